@@ -1,0 +1,49 @@
+//! `robo2csp describe`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::Exit;
+use super::console::{Console, Format};
+use super::help::say;
+use crate::goal::Goal;
+use crate::report::wording::describe;
+use crate::report::wording::goal::GoalWording;
+use crate::report::{Fact, json};
+use crate::syntax::Language;
+use crate::text::{Diagnostic, tr};
+use crate::world::{World, WorldKind};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[arg(value_name = say!("MAP", "MAPA"), required_unless_present = "named_map", help = say!("A .map, or a Stage .world", "Um .map, ou um .world do Stage"))]
+    map: Option<PathBuf>,
+    // Every other command takes its map this way.
+    #[arg(long = "map", hide = true, conflicts_with = "map")]
+    named_map: Option<PathBuf>,
+    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
+    pub(super) format: Format,
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
+    let (lang, path) = (console.lang, arguments.map.clone().or(arguments.named_map.clone()).unwrap_or_default());
+    let world = World::read(&path)?;
+    let mut facts = describe::world(lang, &world);
+    let language = if world.kind() == WorldKind::Stage { Language::GoDonnie } else { Language::Robo };
+    let demands =
+        Goal::of_map(&path, &world)?.map(|goal| GoalWording { lang, frame: world.frame, language }.demands(&goal));
+    facts.extend(
+        demands
+            .filter(|items| !items.is_empty())
+            .map(|items| Fact::List { intro: tr!(lang, "The goal:", "O objetivo:"), items }),
+    );
+    if arguments.format == Format::Json {
+        let (description, diagnostics) = (json::sentences(lang, &facts), json::diagnostics(lang, world.warnings()));
+        console.print_json(json!({ "map": world.name(), "description": description, "diagnostics": diagnostics }));
+    } else {
+        console.print(&console.style.facts(&facts, ""));
+        console.diagnose(world.warnings());
+    }
+    Ok(Exit::Pass)
+}

@@ -1,0 +1,96 @@
+//! `robo2csp goal`.
+
+use std::path::PathBuf;
+
+use super::console::Console;
+use super::help::say;
+use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
+use super::{Exit, files};
+use crate::engine::{Effort, Limits, Outcome, Task, Tosses};
+use crate::goal::{Goal, Ignored};
+use crate::grading::empty_program_warning;
+use crate::report::wording::verdict;
+use crate::text::{Diagnostic, Problem, Source, phrase, tr};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Robot,
+    Heading,
+    Paint,
+    Beacons,
+    Output,
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("goal", |goal| goal.hide(true)))]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    solution: ProgramFile,
+    #[command(flatten)]
+    maps: MapOptions,
+    #[arg(short, long, value_name = say!("FILE", "ARQUIVO"), help = say!("Write the goal here, and not to the screen", "Grava o objetivo aqui, e não na tela"))]
+    output: Option<PathBuf>,
+    #[arg(long, value_delimiter = ',', value_name = say!("PART", "PARTE"), help = say!("Leave these out of the goal", "Deixa estas partes fora do objetivo"))]
+    ignore: Vec<Part>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
+    let (lang, program) = (console.lang, arguments.solution.read()?);
+    let setting = arguments.maps.read_one(&program, Goals::Skipped)?;
+    setting.refuse_family()?;
+    let (task, limits, name) =
+        (setting.task(&program)?, arguments.limits.over(Limits::default()), program.source().name());
+    let refuse = |task: Task<'_>, problem: Problem| {
+        let result = task.check_natively(limits, Effort::Verdict);
+        (result.outcome != Outcome::Pass).then(|| {
+            console.diagnose([&problem.in_file(name)]);
+            console.explain(&verdict::account(lang, &result, &program));
+            Exit::from(result.outcome)
+        })
+    };
+    let message = phrase!(
+        "A goal can be written only from a solution that ends.",
+        "Um objetivo só pode ser escrito a partir de uma solução que termina."
+    );
+    if let Some(exit) = refuse(task, Problem::new("solution-fails", message)) {
+        return Ok(exit);
+    }
+    let [robot, heading, paint, beacons, output] =
+        [Part::Robot, Part::Heading, Part::Paint, Part::Beacons, Part::Output]
+            .map(|part| arguments.ignore.contains(&part));
+    let coins = task.run(&Tosses::Seeded(0), 0, limits).coins;
+    let text =
+        task.goal_after(&coins, Ignored { robot, heading, paint, beacons, output }, limits).ok_or_else(|| {
+            let message = phrase!(
+                "The solution runs or talks for too long to write its goal.",
+                "A solução roda ou fala por tempo demais para que seu objetivo seja escrito."
+            );
+            Problem::new("too-long", message).in_file(name)
+        })?;
+    let goal = Goal::parse(&Source::new("goal", &text)?, task.world)?;
+    let message = phrase!(
+        "The solution ends in different ways, as its coins fall.",
+        "A solução termina de maneiras diferentes, conforme as moedas."
+    );
+    let help = phrase!(
+        "Leave what differs out of the goal with --ignore.",
+        "Deixe o que varia fora do objetivo com --ignore."
+    );
+    if let Some(exit) = refuse(Task { goal: Some(&goal), ..task }, Problem::new("solution-varies", message).help(help))
+    {
+        return Ok(exit);
+    }
+    match &arguments.output {
+        Some(path) => {
+            files::write(path, &text, [name, task.world.name()])?;
+            console.say(tr!(lang, "The goal is in {}.", "O objetivo está em {}.", path.display()));
+        }
+        None => console.print(&text),
+    }
+    console.diagnose(
+        program.warnings().iter().chain(setting.warnings()).chain(&empty_program_warning(task.world, Some(&goal))),
+    );
+    Ok(Exit::Pass)
+}

@@ -1,0 +1,198 @@
+//! The options that several commands share, and reading what they name.
+
+use std::path::{Path, PathBuf};
+
+use super::files::folder_of;
+use super::help::say;
+use crate::engine::{Limits, Task};
+use crate::goal::Goal;
+use crate::grading::maps_in;
+use crate::program::Program;
+use crate::syntax::Language;
+use crate::text::{Diagnostic, Lang, Problem, phrase, tr};
+use crate::world::World;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum LanguageName {
+    Robo,
+    Godonnie,
+}
+
+impl From<LanguageName> for Language {
+    fn from(name: LanguageName) -> Self {
+        match name {
+            LanguageName::Robo => Self::Robo,
+            LanguageName::Godonnie => Self::GoDonnie,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct ProgramFile {
+    #[arg(value_name = say!("PROGRAM", "PROGRAMA"), help = say!("A ROBO or GoDonnie program", "Um programa ROBO ou GoDonnie"))]
+    pub(super) program: PathBuf,
+    #[arg(long, value_name = say!("LANGUAGE", "LINGUAGEM"), display_order = 50)]
+    #[arg(help = say!("Its language; by default, from its name or its text", "A linguagem dele; por padrão, pelo nome ou pelo texto"))]
+    pub(super) language: Option<LanguageName>,
+}
+
+impl ProgramFile {
+    pub(super) fn read(&self) -> Result<Program, Diagnostic> {
+        Program::read(&self.program, self.language.map(Language::from))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct MapOptions {
+    #[arg(long, value_name = say!("MAP", "MAPA"))]
+    #[arg(help = say!(
+        "A .map, a Stage .world or a folder of them; by default, the program's #map: line or an empty room",
+        "Um .map, um .world do Stage ou uma pasta deles; por padrão, a linha #map: do programa ou uma sala vazia"
+    ))]
+    map: Vec<PathBuf>,
+    #[arg(long, value_name = say!("GOAL", "OBJETIVO"))]
+    #[arg(help = say!(
+        "A goal file or success.json; by default, the map's goal: section or the .goal beside it",
+        "Um arquivo de objetivo ou success.json; por padrão, a seção goal: do mapa ou o .goal ao lado dele"
+    ))]
+    goal: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct LimitOptions {
+    #[arg(long, value_name = "N", display_order = 60, help = say!("Answer unknown after this many steps", "Responde indeterminado após tantos passos"))]
+    max_steps: Option<u64>,
+    #[arg(long, value_name = "N", display_order = 60, value_parser = clap::value_parser!(u64).range(..=Limits::MOST_STATES))]
+    #[arg(help = say!("Answer unknown after this many states", "Responde indeterminado após tantos estados"))]
+    max_states: Option<u64>,
+    #[arg(long, value_name = "N", display_order = 60, help = say!("Answer unknown with this many calls open", "Responde indeterminado com tantas chamadas abertas"))]
+    max_calls: Option<u64>,
+}
+
+impl LimitOptions {
+    pub(super) fn over(&self, usual: Limits) -> Limits {
+        usual.with(self.max_steps, self.max_states, self.max_calls)
+    }
+}
+
+/// A world with its goal.
+pub(super) struct Setting {
+    pub(super) world: World,
+    pub(super) goal: Option<Goal>,
+    is_named_by_program: bool,
+}
+
+impl Setting {
+    pub(super) fn task<'a>(&'a self, program: &'a Program) -> Result<Task<'a>, Diagnostic> {
+        Task::new(program, &self.world, self.goal.as_ref())
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.world.warnings().iter().chain(self.goal.iter().flat_map(Goal::warnings))
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(self.world.name()).chain(self.goal.as_ref().map(Goal::name))
+    }
+
+    /// Where the map came from, if the user did not name it.
+    pub(super) fn origin(&self, lang: Lang) -> Option<String> {
+        if self.is_named_by_program {
+            return Some(tr!(
+                lang,
+                "The map is the one that the program's #map: line names.",
+                "O mapa é o indicado na linha #map: do programa."
+            ));
+        }
+        self.world.is_empty_room().then(|| {
+            tr!(
+                lang,
+                "No map was given, so this is the built-in empty room. The option --map names one.",
+                "Nenhum mapa foi dado, então esta é a sala vazia embutida. A opção --map indica um."
+            )
+        })
+    }
+
+    pub(super) fn refuse_family(&self) -> Result<(), Diagnostic> {
+        if self.world.family.is_single_map() {
+            return Ok(());
+        }
+        let message = phrase!(
+            "This is a family of maps, and a run needs just one.",
+            "Esta é uma família de mapas, e uma execução precisa de um só."
+        );
+        let help = phrase!(
+            "robo2csp check --save-map FILE saves a member that fails.",
+            "robo2csp check --save-map ARQUIVO salva um membro que falha."
+        );
+        Err(Problem::new("needs-single-map", message).help(help).in_file(self.world.name()))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goals {
+    Read,
+    Skipped,
+}
+
+impl MapOptions {
+    pub(super) fn named_goal(&self) -> Option<&Path> {
+        self.goal.as_deref()
+    }
+
+    pub(super) fn read(&self, program: &Program, goals: Goals) -> Result<Vec<Setting>, Diagnostic> {
+        let named = self
+            .map
+            .is_empty()
+            .then(|| program.map_name().map(|name| named_map(program, name)))
+            .flatten()
+            .transpose()?;
+        let mut paths = Vec::from_iter(named.clone());
+        for path in &self.map {
+            paths.extend(if path.is_dir() { maps_in(path)? } else { vec![path.clone()] });
+        }
+        let setting = |path: Option<&Path>| {
+            let world = path.map_or_else(|| Ok(World::empty_room()), World::read)?;
+            let goal = match (&self.goal, path) {
+                _ if goals == Goals::Skipped => None,
+                (Some(goal), _) => Some(Goal::read(goal, &world)?),
+                (None, Some(path)) => Goal::of_map(path, &world)?,
+                (None, None) => None,
+            };
+            Ok(Setting { world, goal, is_named_by_program: named.is_some() })
+        };
+        if paths.is_empty() {
+            setting(None).map(|room| vec![room])
+        } else {
+            paths.iter().map(|path| setting(Some(path))).collect()
+        }
+    }
+
+    pub(super) fn read_one(&self, program: &Program, goals: Goals) -> Result<Setting, Diagnostic> {
+        let [only] = self.read(program, goals)?.try_into().map_err(|_| {
+            let message = phrase!("This command takes one map at a time.", "Este comando aceita um mapa por vez.");
+            Problem::new("needs-single-map", message).in_file("--map")
+        })?;
+        Ok(only)
+    }
+}
+
+/// The map that a `#map:` line names: beside the program, or in a `maps` folder as RoboMind keeps them.
+fn named_map(program: &Program, name: &str) -> Result<PathBuf, Diagnostic> {
+    let source = program.source();
+    let folder =
+        Some(folder_of(Path::new(source.name()))).filter(|folder| *folder != Path::new(".")).unwrap_or(Path::new(""));
+    let written = name.replace('\\', "/");
+    let base = written.rsplit('/').next().unwrap_or(&written);
+    let candidates =
+        [written.clone(), format!("{written}.map"), base.to_owned(), format!("maps/{base}"), format!("../maps/{base}")];
+    candidates.into_iter().map(|candidate| folder.join(candidate)).find(|path| path.is_file()).ok_or_else(|| {
+        let message =
+            phrase!("The map \"{name}\" is not beside the program.", "O mapa \"{name}\" não está ao lado do programa.");
+        source.error_at(
+            name,
+            Problem::new("missing-file", message)
+                .help(phrase!("Name the map with --map.", "Indique o mapa com --map.")),
+        )
+    })
+}

@@ -1,0 +1,108 @@
+//! `robo2csp run`.
+
+use super::Exit;
+use super::console::{Console, Format};
+use super::help::say;
+use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
+use crate::engine::{Coins, Ending, Limits, Script, Tosses};
+use crate::report::wording::{narration, place, verdict};
+use crate::report::{Fact, json, picture};
+use crate::text::words::shortened;
+use crate::text::{Diagnostic, tr};
+
+const MOST_EVENTS: usize = 20_000;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    program: ProgramFile,
+    #[command(flatten)]
+    maps: MapOptions,
+    #[arg(long, value_name = "0110", value_parser = coins, conflicts_with = "seed")]
+    #[arg(help = say!("How the coins fall, as a witness gives them: 1 is true", "Como as moedas caem, tal como o check informa: 1 é verdadeiro"))]
+    coins: Option<Coins>,
+    #[arg(long, value_name = "N", default_value = "0", help = say!("Toss the coins from this seed", "Joga as moedas a partir desta semente"))]
+    seed: u64,
+    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
+    pub(super) format: Format,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+fn coins(text: &str) -> Result<Coins, &'static str> {
+    text.parse().map_err(|_| say!("a coin is 0 or 1", "uma moeda é 0 ou 1"))
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
+    let (lang, program) = (console.lang, arguments.program.read()?);
+    let setting = arguments.maps.read_one(&program, Goals::Read)?;
+    setting.refuse_family()?;
+    let (task, world) = (setting.task(&program)?, &setting.world);
+    let script = arguments.coins.clone().map(|coins| Script { coins, trap: None });
+    let tosses = script.as_ref().map_or(Tosses::Seeded(arguments.seed), Tosses::Scripted);
+    let trace = task.run(&tosses, MOST_EVENTS, arguments.limits.over(Limits::default()));
+    let warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
+
+    let (exit, outcome) = match &trace.ending {
+        Ending::End if !trace.misses.is_empty() => (
+            Exit::Fail,
+            tr!(lang, "This run ends, and misses the goal.", "Esta execução termina e não cumpre o objetivo."),
+        ),
+        Ending::End if task.goal.is_some() => {
+            (Exit::Pass, tr!(lang, "This run ends, and meets the goal.", "Esta execução termina e cumpre o objetivo."))
+        }
+        Ending::End => (Exit::Pass, tr!(lang, "This run ends.", "Esta execução termina.")),
+        Ending::Error(_) => (Exit::Fail, tr!(lang, "This run stops with an error.", "Esta execução para com um erro.")),
+        Ending::Endless(_) => {
+            // Only a whole lap with no toss in it shows that the goal holds for good.
+            let is_proved_good =
+                trace.loop_start.is_some() && !matches!(&trace.ending, Ending::Endless(endless) if endless.has_no_exit);
+            let exit = if !task.allows_endless() || !trace.misses.is_empty() {
+                Exit::Fail
+            } else if is_proved_good {
+                Exit::Pass
+            } else {
+                Exit::Undecided
+            };
+            (exit, tr!(lang, "This run never ends.", "Esta execução nunca termina."))
+        }
+        Ending::OutOfCoins | Ending::Limit(_) => (
+            Exit::Undecided,
+            tr!(lang, "This run was not followed to its end.", "Esta execução não foi acompanhada até o fim."),
+        ),
+    };
+    if arguments.format == Format::Json {
+        console.print_json(json::run(lang, &program, world.name(), world.frame, &trace, &warnings));
+        return Ok(exit);
+    }
+    let start = tr!(
+        lang,
+        "On {}, the robot starts {}.",
+        "Em {}, o robô começa {}.",
+        world.name(),
+        place::pose(lang, world.frame, &world.start)
+    );
+    let is_plain = console.style.is_plain;
+    let mut facts: Vec<_> = is_plain
+        .then(|| outcome.clone())
+        .into_iter()
+        .chain(setting.origin(lang))
+        .chain([start])
+        .map(Fact::Sentence)
+        .collect();
+    facts.extend(narration::story(lang, world.frame, &trace));
+    facts.extend((!is_plain).then_some(Fact::Sentence(outcome)));
+    facts.extend(verdict::conclusion(lang, world.frame, &trace, &program));
+    if script.is_none() && !trace.coins.0.is_empty() {
+        let (coins, seed) = (shortened(&trace.coins.to_string(), 200), arguments.seed);
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "With --seed {seed}, the coins fell {coins}.",
+            "Com --seed {seed}, as moedas deram {coins}."
+        )));
+    }
+    facts.extend(picture::final_map(lang, world, &trace));
+    console.print(&console.style.facts(&facts, ""));
+    console.diagnose(&warnings);
+    Ok(exit)
+}

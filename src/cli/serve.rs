@@ -1,0 +1,78 @@
+//! `robo2csp serve`.
+
+use std::net::{SocketAddr, ToSocketAddrs};
+use std::path::PathBuf;
+
+use super::Exit;
+use super::console::Console;
+use super::help::say;
+use crate::serve::{self, Settings, Site};
+use crate::text::{Diagnostic, Problem, phrase, tr};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[arg(value_name = say!("EXERCISES", "EXERCÍCIOS"), help = say!("A folder of exercises, or one exercise", "Uma pasta de exercícios, ou um só exercício"))]
+    exercises: PathBuf,
+    #[arg(long, default_value = "127.0.0.1:8080", value_parser = address, value_name = say!("ADDRESS", "ENDEREÇO"))]
+    #[arg(help = say!("Where to listen; 0.0.0.0:8080 lets the whole network in", "Onde escutar; 0.0.0.0:8080 abre para toda a rede"))]
+    listen: SocketAddr,
+    #[arg(long, default_value = "robo2csp-data", value_name = say!("DIR", "PASTA"))]
+    #[arg(help = say!("Keep the submissions and the teacher's secret here", "Guarda aqui as entregas e o segredo docente"))]
+    data: PathBuf,
+    #[arg(long, default_value = "100", value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(help = say!(
+        "Requests a second from one address, with 20 seconds' worth allowed at once",
+        "Pedidos por segundo de um mesmo endereço; o equivalente a 20 segundos pode vir de uma vez"
+    ))]
+    rate: u32,
+}
+
+/// A port alone is on loopback.
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let named = || text.to_socket_addrs().ok()?.min();
+    text.parse()
+        .ok()
+        .map(|port| SocketAddr::from(([127, 0, 0, 1], port)))
+        .or_else(named)
+        .ok_or(say!("write it like 127.0.0.1:8080", "escreva como 127.0.0.1:8080"))
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
+    let lang = console.lang;
+    let site = Site::open(&Settings {
+        exercises: arguments.exercises.clone(),
+        data: arguments.data.clone(),
+        lang,
+        rate: arguments.rate,
+    })?;
+    console.diagnose(site.warnings());
+    let (secret, path) = (&site.secret.text, site.secret.path.display());
+    let about_secret = match site.secret.is_new {
+        true => tr!(
+            lang,
+            "The teacher's secret is {secret} and is kept in {path}",
+            "O segredo docente é {secret} e fica guardado em {path}"
+        ),
+        false => tr!(lang, "The teacher's secret is in {path}", "O segredo docente está em {path}"),
+    };
+    let announce = |address: SocketAddr| {
+        console.say(tr!(lang, "The site is at http://{address}/", "O site está em http://{address}/"));
+        console.say(about_secret);
+        if address.ip().is_loopback() {
+            let port = address.port();
+            console.say(tr!(
+                lang,
+                "Only this computer can open it. To let the class in, add --listen 0.0.0.0:{port}",
+                "Só este computador pode abri-lo. Para a turma entrar, acrescente --listen 0.0.0.0:{port}"
+            ));
+        }
+        console.say(tr!(lang, "Press Ctrl+C to stop it.", "Tecle Ctrl+C para encerrá-lo."));
+    };
+    serve::run(site, arguments.listen, announce).map_err(|error| {
+        let message = phrase!("The site cannot listen here: {error}.", "O site não consegue escutar aqui: {error}.");
+        Problem::new("cannot-listen", message)
+            .help(phrase!("Choose another port with --listen.", "Escolha outra porta com --listen."))
+            .in_file(&arguments.listen.to_string())
+    })?;
+    Ok(Exit::Pass)
+}

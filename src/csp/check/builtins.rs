@@ -1,0 +1,161 @@
+//! CSPm's built-in functions and strict operators.
+
+use super::fault::Reason;
+use super::syntax::{Collection, Operation};
+use super::value::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Builtin {
+    Member,
+    Union,
+    Inter,
+    Diff,
+    Card,
+    Empty,
+    Powerset,
+    Seq,
+    Head,
+    Tail,
+    Null,
+    MapLookup,
+    MapMember,
+    MapUpdate,
+    MapDelete,
+    MapFromList,
+}
+
+impl Builtin {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "member" => Self::Member,
+            "union" => Self::Union,
+            "inter" => Self::Inter,
+            "diff" => Self::Diff,
+            "card" => Self::Card,
+            "empty" => Self::Empty,
+            "Set" => Self::Powerset,
+            "seq" => Self::Seq,
+            "head" => Self::Head,
+            "tail" => Self::Tail,
+            "null" => Self::Null,
+            "mapLookup" => Self::MapLookup,
+            "mapMember" => Self::MapMember,
+            "mapUpdate" => Self::MapUpdate,
+            "mapDelete" => Self::MapDelete,
+            "mapFromList" => Self::MapFromList,
+            _ => return None,
+        })
+    }
+
+    /// How many values the result would hold, where that can be far more than the arguments do.
+    pub(super) fn result_size(self, arguments: &[Value]) -> u64 {
+        match (self, arguments) {
+            (Self::Powerset, [set]) => 1 << set.size().min(60),
+            _ => 0,
+        }
+    }
+
+    pub(super) fn apply(self, arguments: &[Value]) -> Result<Value, Reason> {
+        let find = |map: &Value, key: &Value| Ok(map.entries()?.binary_search_by(|entry| entry.0.cmp(key)));
+        let filtered = |set: &Value, other: &Value, keep: bool| {
+            let other = other.members()?;
+            Ok(Value::Set(
+                set.members()?.iter().filter(|member| other.binary_search(member).is_ok() == keep).cloned().collect(),
+            ))
+        };
+        Ok(match (self, arguments) {
+            (Self::Member, [member, set]) => Value::Bool(set.contains(member)?),
+            (Self::Union, [one, other]) => Value::set([&one.members()?[..], other.members()?].concat()),
+            (Self::Inter, [one, other]) => return filtered(one, other, true),
+            (Self::Diff, [one, other]) => return filtered(one, other, false),
+            (Self::Card, [set]) => Value::Integer(set.members()?.len() as i32),
+            (Self::Empty, [set]) => Value::Bool(set.members()?.is_empty()),
+            (Self::Powerset, [set]) => powerset(set.members()?),
+            (Self::Seq, [set]) => Value::Sequence(set.members()?.clone()),
+            (Self::Head, [sequence]) => sequence.items()?.first().ok_or(Reason::EmptySequence)?.clone(),
+            (Self::Tail, [sequence]) => {
+                Value::Sequence(sequence.items()?.get(1..).ok_or(Reason::EmptySequence)?.into())
+            }
+            (Self::Null, [sequence]) => Value::Bool(sequence.items()?.is_empty()),
+            (Self::MapLookup, [map, key]) => map.entries()?[find(map, key)?.map_err(|_| Reason::MissingKey)?].1.clone(),
+            (Self::MapMember, [map, key]) => Value::Bool(find(map, key)?.is_ok()),
+            (Self::MapUpdate, [map, key, value]) => {
+                let (entries, found) = (map.entries()?, find(map, key)?);
+                let (Ok(index) | Err(index)) = found;
+                let after = entries[index + usize::from(found.is_ok())..].iter().cloned();
+                Value::Map(
+                    entries[..index].iter().cloned().chain([(key.clone(), value.clone())]).chain(after).collect(),
+                )
+            }
+            (Self::MapDelete, [map, key]) => match (map.entries()?, find(map, key)?) {
+                (entries, Ok(index)) => {
+                    Value::Map(entries[..index].iter().chain(&entries[index + 1..]).cloned().collect())
+                }
+                _ => map.clone(),
+            },
+            (Self::MapFromList, [pairs]) => Value::map(pairs.items()?.iter().map(pair).collect::<Result<_, _>>()?),
+            _ => return Err(Reason::WrongType),
+        })
+    }
+}
+
+fn pair(value: &Value) -> Result<(Value, Value), Reason> {
+    match value {
+        Value::Tuple(parts) if parts.len() == 2 => Ok((parts[0].clone(), parts[1].clone())),
+        _ => Err(Reason::WrongType),
+    }
+}
+
+fn powerset(members: &[Value]) -> Value {
+    let subset = |bits: u64| {
+        members.iter().enumerate().filter(move |(index, _)| bits >> index & 1 == 1).map(|(_, member)| member.clone())
+    };
+    Value::set((0..1 << members.len()).map(|bits| Value::Set(subset(bits).collect())).collect())
+}
+
+impl Collection {
+    pub(super) fn of(self, items: Vec<Value>) -> Value {
+        match self {
+            Self::Set => Value::set(items),
+            Self::Sequence => Value::Sequence(items.into()),
+        }
+    }
+}
+
+/// Division rounds down, and a remainder takes the sign of the divisor.
+#[inline]
+pub(super) fn on_integers(operation: Operation, left: i32, right: i32) -> Result<Value, Reason> {
+    let (left, right) = (i64::from(left), i64::from(right));
+    let floor =
+        || if right == 0 { Err(Reason::DivisionByZero) } else { Ok((left * right.signum()).div_euclid(right.abs())) };
+    let exact = match operation {
+        Operation::Add => left + right,
+        Operation::Subtract | Operation::Negate => left - right,
+        Operation::Multiply => left * right,
+        Operation::Divide => floor()?,
+        Operation::Modulo => left - floor()? * right,
+        Operation::Equal => return Ok(Value::Bool(left == right)),
+        Operation::NotEqual => return Ok(Value::Bool(left != right)),
+        Operation::Less => return Ok(Value::Bool(left < right)),
+        Operation::AtMost => return Ok(Value::Bool(left <= right)),
+        Operation::Greater => return Ok(Value::Bool(left > right)),
+        Operation::AtLeast => return Ok(Value::Bool(left >= right)),
+        _ => return Err(Reason::WrongType),
+    };
+    if exact.abs() <= i32::MAX.into() { Ok(Value::Integer(exact as i32)) } else { Err(Reason::OutOfRange) }
+}
+
+/// An operator on two values that are not both integers.
+pub(super) fn on_values(operation: Operation, left: &Value, right: &Value) -> Result<Value, Reason> {
+    let is_comparable = std::mem::discriminant(left) == std::mem::discriminant(right)
+        && !matches!(left, Value::Function(_) | Value::Process(_));
+    match operation {
+        Operation::Equal | Operation::NotEqual if is_comparable => {
+            Ok(Value::Bool((left == right) == (operation == Operation::Equal)))
+        }
+        Operation::Concatenate => {
+            Ok(Value::Sequence(left.items()?.iter().chain(right.items()?.iter()).cloned().collect()))
+        }
+        _ => Err(Reason::WrongType),
+    }
+}

@@ -1,0 +1,327 @@
+//! Resolves a model's names to slots, constants and functions, and refuses the recursion that FDR refuses.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::builtins::Builtin;
+use super::code::{Binding, Capture, Clause, Code, Constant, ConstantDefinition, Function, Kind, Node, Tag};
+use super::fault::{Fault, Reason};
+use super::process::{SKIP, STOP};
+use super::syntax::{Assertion, Claim, Definition, File, Form, Operation, Pattern, Term};
+use super::value::{Closure, Value};
+use crate::graph::{Adjacency, Graph};
+use crate::text::Line;
+
+#[derive(Clone, Copy)]
+enum Global {
+    /// Definitions are numbered like the functions that hold their bodies.
+    Function(u32),
+    Constant {
+        constant: u32,
+        body: Option<u32>,
+    },
+    Tag(u32),
+}
+
+/// The names in sight in one function. A slot of `None` is a name that a `let` has yet to define.
+#[derive(Default)]
+struct Scope<'s> {
+    names: Vec<(&'s str, Option<usize>)>,
+    function: Function,
+}
+
+/// One definition's use of another.
+struct Mention<'s> {
+    user: u32,
+    used: u32,
+    name: &'s str,
+    line: Line,
+    /// On the left of `;`, or under hiding.
+    is_nested: bool,
+}
+
+struct Resolver<'s> {
+    code: Code,
+    globals: FxHashMap<&'s str, Global>,
+    scopes: Vec<Scope<'s>>,
+    mentions: Vec<Mention<'s>>,
+    /// The definition being resolved.
+    user: Option<u32>,
+    is_nested: bool,
+}
+
+pub(super) fn resolve(file: &File<'_>) -> Result<Code, Fault> {
+    let code = Code { functions: Vec::new(), constants: Vec::new(), tags: Vec::new(), assertions: Vec::new() };
+    let mut resolver = Resolver {
+        code,
+        globals: FxHashMap::default(),
+        scopes: Vec::new(),
+        mentions: Vec::new(),
+        user: None,
+        is_nested: false,
+    };
+    let definitions: Vec<_> = file
+        .definitions
+        .chunk_by(|one, next| one.name == next.name && one.parameters.is_some() && next.parameters.is_some())
+        .collect();
+    resolver.declare(file, &definitions)?;
+    for (number, clauses) in definitions.iter().enumerate() {
+        resolver.user = Some(number as u32);
+        let clauses: Vec<_> =
+            clauses.iter().map(|clause| (clause.parameters.as_deref().unwrap_or_default(), &clause.body)).collect();
+        resolver.code.functions[number] = resolver.function(&clauses)?;
+    }
+    resolver.user = None;
+    for (number, tag) in file.tags.iter().enumerate() {
+        for field in &tag.fields {
+            let body = ConstantDefinition::Body(resolver.delayed(&[], field)?);
+            let constant = resolver.constant("", body);
+            resolver.code.tags[number].fields.push(constant);
+        }
+    }
+    for Assertion { line, is_negated, claim } in &file.assertions {
+        let claim = match claim {
+            Claim::Refines { specification, model, implementation } => Claim::Refines {
+                specification: resolver.delayed(&[], specification)?,
+                model: *model,
+                implementation: resolver.delayed(&[], implementation)?,
+            },
+            Claim::DivergenceFree(process) => Claim::DivergenceFree(resolver.delayed(&[], process)?),
+        };
+        resolver.code.assertions.push(Assertion { line: *line, is_negated: *is_negated, claim });
+    }
+    let component =
+        Adjacency::new(definitions.len(), || resolver.mentions.iter().map(|mention| (mention.user, mention.used)))
+            .components();
+    match resolver
+        .mentions
+        .iter()
+        .find(|mention| mention.is_nested && component[mention.user as usize] == component[mention.used as usize])
+    {
+        Some(mention) => Err(Reason::NestedRecursion(mention.name.to_owned()).at(mention.line)),
+        None => Ok(resolver.code),
+    }
+}
+
+impl<'s> Resolver<'s> {
+    fn declare(&mut self, file: &File<'s>, definitions: &[&[Definition<'s>]]) -> Result<(), Fault> {
+        for (first, number) in definitions.iter().map(|clauses| &clauses[0]).zip(0..) {
+            self.code.functions.push(Function::default());
+            let global = match first.parameters {
+                Some(_) => Global::Function(number),
+                None => Global::Constant {
+                    constant: self.constant(first.name, ConstantDefinition::Body(number)),
+                    body: Some(number),
+                },
+            };
+            self.define(first.name, global, first.line)?;
+        }
+        let mut kinds = vec![("Events", Line(1), Vec::new())];
+        for (tag, number) in file.tags.iter().zip(0..) {
+            self.code.tags.push(Tag {
+                name: tag.name.to_owned(),
+                is_channel: tag.datatype.is_none(),
+                fields: Vec::new(),
+            });
+            self.define(tag.name, Global::Tag(number), tag.line)?;
+            let kind = tag.datatype.unwrap_or("Events");
+            match kinds.iter_mut().find(|(name, ..)| *name == kind) {
+                Some((.., tags)) => tags.push(number),
+                None => kinds.push((kind, tag.line, vec![number])),
+            }
+        }
+        kinds.into_iter().try_for_each(|(name, line, tags)| {
+            let constant = self.constant(name, ConstantDefinition::AllOf(tags));
+            self.define(name, Global::Constant { constant, body: None }, line)
+        })
+    }
+
+    fn define(&mut self, name: &'s str, global: Global, line: Line) -> Result<(), Fault> {
+        self.globals.insert(name, global).map_or(Ok(()), |_| Err(Reason::DefinedTwice(name.to_owned()).at(line)))
+    }
+
+    fn constant(&mut self, name: &str, definition: ConstantDefinition) -> u32 {
+        self.code.constants.push(Constant { name: name.to_owned(), definition });
+        self.code.constants.len() as u32 - 1
+    }
+
+    fn scope(&mut self) -> &mut Scope<'s> {
+        self.scopes.last_mut().expect("terms are resolved only inside a function")
+    }
+
+    fn function(&mut self, clauses: &[(&[Pattern<'s>], &Term<'s>)]) -> Result<Function, Fault> {
+        let (arity, line) = (clauses[0].0.len(), clauses[0].1.line);
+        self.scopes.push(Scope {
+            function: Function { line, arity, slots: arity, ..Function::default() },
+            ..Scope::default()
+        });
+        for &(parameters, body) in clauses {
+            if parameters.len() != arity {
+                return Err(Reason::WrongType.at(body.line));
+            }
+            self.scope().names.clear();
+            let mut tests = Vec::new();
+            for (slot, parameter) in parameters.iter().enumerate() {
+                match parameter {
+                    Pattern::Name(name) => self.bind_name(name, slot, body.line)?,
+                    other => tests.push((slot, self.binding(other, body.line)?)),
+                }
+            }
+            let body = self.node(body)?;
+            self.scope().function.clauses.push(Clause { tests, body });
+        }
+        Ok(self.scopes.pop().unwrap_or_default().function)
+    }
+
+    /// A nameless function, for a lambda or for a process that is not to be evaluated yet.
+    fn delayed(&mut self, parameters: &[Pattern<'s>], body: &Term<'s>) -> Result<u32, Fault> {
+        let function = self.function(&[(parameters, body)])?;
+        self.code.functions.push(function);
+        Ok(self.code.functions.len() as u32 - 1)
+    }
+
+    fn bind_name(&mut self, name: &'s str, slot: usize, line: Line) -> Result<(), Fault> {
+        // In CSPm such a name would be a pattern that matches only that constructor.
+        if matches!(self.globals.get(name), Some(Global::Tag(_))) || ["true", "false"].contains(&name) {
+            return Err(Reason::Unsupported(format!("pattern {name}")).at(line));
+        }
+        self.scope().names.push((name, Some(slot)));
+        Ok(())
+    }
+
+    fn binding(&mut self, pattern: &Pattern<'s>, line: Line) -> Result<Binding, Fault> {
+        Ok(match pattern {
+            Pattern::Anything => Binding::Anything,
+            Pattern::Integer(value) => Binding::Integer(*value),
+            Pattern::Tuple(parts) => {
+                Binding::Tuple(parts.iter().map(|part| self.binding(part, line)).collect::<Result<_, _>>()?)
+            }
+            Pattern::Name(name) => {
+                let slot = self.scope().function.slots;
+                self.scope().function.slots += 1;
+                self.bind_name(name, slot, line)?;
+                Binding::Slot(slot)
+            }
+        })
+    }
+
+    /// The slot of a local name in the function at `level`, captured from outer functions if need be.
+    fn slot(&mut self, name: &str, level: usize, line: Line) -> Result<Option<usize>, Fault> {
+        let scope = &self.scopes[level];
+        if let Some(&(_, slot)) = scope.names.iter().rev().find(|(bound, _)| *bound == name) {
+            return slot.map(Some).ok_or_else(|| Reason::Unsupported(format!("recursive let {name}")).at(line));
+        }
+        if let Some(capture) = scope.function.captures.iter().find(|capture| capture.name == name) {
+            return Ok(Some(capture.slot));
+        }
+        let Some(outer_slot) = level.checked_sub(1).map(|outer| self.slot(name, outer, line)).transpose()?.flatten()
+        else {
+            return Ok(None);
+        };
+        let function = &mut self.scopes[level].function;
+        function.captures.push(Capture { name: name.to_owned(), outer_slot, slot: function.slots });
+        function.slots += 1;
+        Ok(Some(function.slots - 1))
+    }
+
+    fn name(&mut self, name: &'s str, line: Line) -> Result<Kind, Fault> {
+        if let Some(slot) = self.slot(name, self.scopes.len() - 1, line)? {
+            return Ok(Kind::Slot(slot));
+        }
+        let global = self.globals.get(name).copied();
+        if let (Some(user), Some(Global::Function(used) | Global::Constant { body: Some(used), .. })) =
+            (self.user, global)
+        {
+            self.mentions.push(Mention { user, used, name, line, is_nested: self.is_nested });
+        }
+        Ok(Kind::Value(match (global, name) {
+            (Some(Global::Constant { constant, .. }), _) => return Ok(Kind::Constant(constant)),
+            (Some(Global::Function(function)), _) => {
+                Value::Function(Rc::new(Closure { function, captured: Rc::new([]) }))
+            }
+            (Some(Global::Tag(tag)), _) => Value::Dotted(tag, None),
+            (None, "true" | "false") => Value::Bool(name == "true"),
+            (None, "Bool") => Value::set(vec![Value::Bool(false), Value::Bool(true)]),
+            (None, "Int") => Value::Integers,
+            (None, "emptyMap") => Value::map(Vec::new()),
+            (None, "STOP") => Value::Process(STOP),
+            (None, "SKIP") => Value::Process(SKIP),
+            (None, _) => {
+                Value::Builtin(Builtin::named(name).ok_or_else(|| Reason::Undefined(name.to_owned()).at(line))?)
+            }
+        }))
+    }
+
+    fn nodes(&mut self, terms: &[Term<'s>]) -> Result<Vec<Node>, Fault> {
+        terms.iter().map(|term| self.node(term)).collect()
+    }
+
+    fn nested(&mut self, term: &Term<'s>) -> Result<Node, Fault> {
+        let outer = std::mem::replace(&mut self.is_nested, true);
+        let node = self.node(term);
+        self.is_nested = outer;
+        node
+    }
+
+    fn node(&mut self, term: &Term<'s>) -> Result<Node, Fault> {
+        let (line, names_in_sight) = (term.line, self.scope().names.len());
+        let kind = match &term.form {
+            Form::Integer(value) => Kind::Value(Value::Integer(*value)),
+            Form::Name(name) => self.name(name, line)?,
+            Form::Apply(function, arguments) => match self.node(function)? {
+                Node { kind: Kind::Value(Value::Function(known)), .. } => {
+                    Kind::Call(known.function, self.nodes(arguments)?)
+                }
+                other => Kind::Apply(Box::new(other), self.nodes(arguments)?),
+            },
+            Form::Operation(Operation::Hide, sides) => {
+                Kind::Operation(Operation::Hide, vec![self.nested(&sides[0])?, self.node(&sides[1])?])
+            }
+            Form::Operation(operation, operands) => Kind::Operation(*operation, self.nodes(operands)?),
+            Form::Comprehension(collection, element, qualifiers) => {
+                let mut resolved = Vec::new();
+                for qualifier in qualifiers {
+                    let source = self.node(&qualifier.term)?;
+                    resolved.push((
+                        qualifier.pattern.as_ref().map(|pattern| self.binding(pattern, line)).transpose()?,
+                        source,
+                    ));
+                }
+                Kind::Comprehension(*collection, Box::new(self.node(element)?), resolved)
+            }
+            Form::Let(bindings, body) => {
+                bindings.iter().for_each(|(pattern, _)| self.reserve(pattern));
+                let mut resolved = Vec::new();
+                for (pattern, value) in bindings {
+                    let value = self.node(value)?;
+                    resolved.push((self.binding(pattern, line)?, value));
+                }
+                Kind::Let(resolved, Box::new(self.node(body)?))
+            }
+            Form::Lambda(parameters, body) => Kind::Lambda(self.delayed(parameters, body)?),
+            Form::Prefix { event, input, then } => {
+                Kind::Prefix(Box::new(self.node(event)?), self.delayed(input.as_slice(), then)?)
+            }
+            Form::Sequential(sides) => {
+                Kind::Sequential(Box::new(self.nested(&sides[0])?), self.delayed(&[], &sides[1])?)
+            }
+            Form::Choice(sides) => Kind::Choice([self.delayed(&[], &sides[0])?, self.delayed(&[], &sides[1])?]),
+            Form::ReplicatedChoice(pattern, parts) => Kind::ReplicatedChoice(
+                Box::new(self.node(&parts[0])?),
+                self.delayed(std::slice::from_ref(pattern), &parts[1])?,
+            ),
+        };
+        self.scope().names.truncate(names_in_sight);
+        Ok(Node { line, kind })
+    }
+
+    /// The names of a `let` are in sight throughout it, so an early use must not find an outer one instead.
+    fn reserve(&mut self, pattern: &Pattern<'s>) {
+        match pattern {
+            Pattern::Name(name) => self.scope().names.push((name, None)),
+            Pattern::Tuple(parts) => parts.iter().for_each(|part| self.reserve(part)),
+            Pattern::Anything | Pattern::Integer(_) => {}
+        }
+    }
+}

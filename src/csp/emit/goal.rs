@@ -1,0 +1,106 @@
+//! The goal, as a predicate on the memory and the constants that say what to keep for it.
+
+use super::names::Texts;
+use super::notation::{area, cell, cells, integer, map, numbered, sequence};
+use super::world::definitions;
+use crate::goal::{Atom, Formula, Place, Quantity, Watch};
+use crate::robot::Paint;
+
+/// Longer lists of conditions are bracketed in halves, so that no reader needs a deep stack for them.
+const LONGEST_CHAIN: usize = 64;
+
+pub(super) fn constants(watch: &Watch, texts: &Texts, keeps_bumps: bool) -> String {
+    let caps =
+        watch.counted.iter().filter_map(|counted| Some(format!("{} => {}", counter(counted.quantity)?, counted.cap)));
+    let routes = watch.routes.iter().map(|route| numbered(route.iter().map(|stop| area(&stop.area))));
+    let outputs = watch.outputs.iter().map(|output| numbered(output.iter().map(|word| texts.word(word))));
+    let kept = definitions([
+        ("CAPS", map(caps)),
+        ("ROUTES", sequence(routes)),
+        ("OUTPUTS", sequence(outputs)),
+        ("WATCHED_VISITS", cells(watch.visited_cells.iter().copied())),
+        ("WATCHED_PAINT", cells(watch.painted_cells.iter().copied())),
+        ("WATCHES_ALL_PAINT", watch.sees_all_paint.to_string()),
+        ("KEEPS_BUMPS", keeps_bumps.to_string()),
+        ("REACH", format!("larger(LONGEST_MOVE, {})", watch.reach())),
+    ]);
+    format!("goalHolds :: ((| Slot => Int |)) -> Bool\ngoalHolds(m) = {}\n\n{kept}", formula(&watch.formula, watch))
+}
+
+fn formula(condition: &Formula, watch: &Watch) -> String {
+    match condition {
+        Formula::Atom(atom) => self::atom(atom, watch),
+        Formula::Not(inner) => format!("not ({})", formula(inner, watch)),
+        Formula::All(parts) => chain(parts, "and", watch).unwrap_or_else(|| "true".to_owned()),
+        Formula::Any(parts) => chain(parts, "or", watch).unwrap_or_else(|| "false".to_owned()),
+    }
+}
+
+fn chain(parts: &[Formula], joiner: &str, watch: &Watch) -> Option<String> {
+    if parts.len() > LONGEST_CHAIN {
+        let (first, second) = parts.split_at(parts.len() / 2);
+        return Some(format!("({}) {joiner}\n  ({})", chain(first, joiner, watch)?, chain(second, joiner, watch)?));
+    }
+    let written = |part: &Formula| match part {
+        Formula::All(_) | Formula::Any(_) if parts.len() > 1 => format!("({})", formula(part, watch)),
+        _ => formula(part, watch),
+    };
+    parts.iter().map(written).reduce(|all, part| format!("{all} {joiner}\n  {part}"))
+}
+
+fn atom(atom: &Atom, watch: &Watch) -> String {
+    let completed = |route: &[Place]| {
+        format!(
+            "get(m, Route.{}) == {}",
+            watch.routes.iter().position(|watched| watched == route).unwrap_or_default(),
+            route.len()
+        )
+    };
+    match atom {
+        Atom::At(place) => match place.area.as_single_cell() {
+            Some(only) => format!("here(m) == {}", cell(only)),
+            None => format!("inside(here(m), {})", area(&place.area)),
+        },
+        Atom::Visited(place) => match place.area.as_single_cell() {
+            Some(only) => format!("has(Visited, {}, m)", cell(only)),
+            None => completed(std::slice::from_ref(place)),
+        },
+        Atom::Route(route) => completed(route),
+        Atom::Facing(heading) => format!("get(m, Heading) == {}", heading.degrees()),
+        Atom::Carrying => "get(m, Carrying) == 1".to_owned(),
+        Atom::Bumped => "get(m, Bumped) == 1".to_owned(),
+        Atom::Beacon(place) => format!("hasBeaconIn({}, m)", area(&place.area)),
+        Atom::Painted(paint, painted) => format!("has({paint:?}, {}, m)", cell(*painted)),
+        Atom::PaintedExactly(picture) => {
+            let with = |paint| cells(picture.iter().filter(|(_, wanted)| **wanted == paint).map(|(&cell, _)| cell));
+            format!("(cellsWith(White, m), cellsWith(Black, m)) == ({}, {})", with(Paint::White), with(Paint::Black))
+        }
+        Atom::Count(quantity, comparison, bound) => {
+            let count = counter(*quantity)
+                .map_or_else(|| "card(cellsWith(Beacon, m))".to_owned(), |name| format!("count({name}, m)"));
+            format!("{count} {} {}", comparison.sign("!="), integer(*bound))
+        }
+        Atom::Said(words) => {
+            format!(
+                "get(m, Output.{}) == {}",
+                watch.outputs.iter().position(|output| output == words).unwrap_or_default(),
+                words.len()
+            )
+        }
+        Atom::Uses(_) => unreachable!("what a program uses is settled before its model is written"),
+    }
+}
+
+/// The name of the count in the memory. Beacons need none: they are counted on the floor.
+fn counter(quantity: Quantity) -> Option<&'static str> {
+    Some(match quantity {
+        Quantity::Steps => "Steps",
+        Quantity::StepsAsked => "StepsAsked",
+        Quantity::PaintUsed(Paint::White) => "WhiteUsed",
+        Quantity::PaintUsed(Paint::Black) => "BlackUsed",
+        Quantity::Eaten => "Eaten",
+        Quantity::PutDown => "PutDown",
+        Quantity::Explored => "Explored",
+        Quantity::Beacons => return None,
+    })
+}

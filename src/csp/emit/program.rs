@@ -1,0 +1,297 @@
+//! The program's part of a model: a process for each statement, named for its kind and its line.
+
+use std::fmt::Write;
+
+use super::expression::ExpressionWriter;
+use super::names::{Namer, Texts, ascii};
+use super::notation::{comment, sequence};
+use crate::goal::Word;
+use crate::program::analysis::{Finite, Ranges, Relaxation};
+use crate::program::{Call, Code, Expr, Head, NodeId, Op, ProcId, Program, Speech, Var, VarKind};
+use crate::robot::{Command, Gear, Grip, Paint, Rotation};
+use crate::text::Line;
+
+const MEMORY: &str = "(| Slot => Int |)";
+
+/// What the prelude needs to know of the programs.
+pub(super) fn constants(programs: &[&Program], texts: &Texts) -> String {
+    let last_line =
+        programs.iter().flat_map(|program| &program.code.nodes).map(|node| node.line).max().unwrap_or(Line(1));
+    let senses_paint = programs.iter().any(|program| program.code.senses_paint());
+    let listed: String =
+        texts.in_order().map(|(number, text)| comment(&format!("text({number}) is \"{text}\""))).collect();
+    format!("LAST_LINE = {last_line}\nSENSES_PAINT = {senses_paint}\n{listed}\n")
+}
+
+pub(super) struct ProgramWriter<'a> {
+    program: &'a Program,
+    finite: &'a Finite,
+    code: &'a Code,
+    ranges: Ranges,
+    texts: &'a Texts,
+    prefix: &'a str,
+    variables: Vec<String>,
+    /// A loop's head shares the process of the test that follows it, which then has no name of its own.
+    processes: Vec<Option<String>>,
+    /// The nodes before which a goal that accepts endless runs is looked at.
+    is_judged: Vec<bool>,
+}
+
+impl<'a> ProgramWriter<'a> {
+    pub(super) fn new(
+        program: &'a Program,
+        finite: &'a Finite,
+        texts: &'a Texts,
+        prefix: &'a str,
+        judges_endless: bool,
+    ) -> Self {
+        let code = &finite.code;
+        let mut namer = Namer::default();
+        let variables =
+            code.vars().map(|variable| namer.unique(format!("{prefix}{}", variable_name(code, variable)))).collect();
+        let (mut is_judged, mut is_merged) = (vec![false; code.nodes.len()], vec![false; code.nodes.len()]);
+        for id in code.node_ids() {
+            match code[id].op {
+                Op::Head { .. } => is_judged[id.index()] = judges_endless,
+                Op::Act { next, .. } | Op::Say { next, .. } => is_judged[next.index()] = judges_endless,
+                _ => {}
+            }
+            merged_test(code, id).into_iter().for_each(|test| is_merged[test.index()] = true);
+        }
+        let name = |id: NodeId| {
+            (!is_merged[id.index()]).then(|| namer.unique(format!("{prefix}{}_{}", kind(code, id), code[id].line)))
+        };
+        let processes = code.node_ids().map(name).collect();
+        Self { program, finite, code, ranges: Ranges::of(code), texts, prefix, variables, processes, is_judged }
+    }
+
+    pub(super) fn write(&self) -> String {
+        let mut text = self.declarations();
+        let _ = writeln!(text, "{}PROGRAM = BEGIN({})", self.prefix, self.name(self.code.start()));
+        for id in self.code.node_ids() {
+            let Some(name) = &self.processes[id.index()] else { continue };
+            let line = self.code[id].line;
+            let body = self.body(merged_test(self.code, id).unwrap_or(id));
+            let body = if self.is_judged[id.index()] { format!("JUDGED(m, {body})") } else { body };
+            let quoted = comment(&format!("{line}: {}", self.program.source().line_text(line).trim()));
+            let separator = if body.len() + name.len() > 80 { "\n  " } else { " " };
+            let _ =
+                writeln!(text, "\n{quoted}{name} :: ({MEMORY}) -> Proc\n{name}(m) = line.{line} ->{separator}{body}");
+        }
+        text + &self.returns()
+    }
+
+    fn declarations(&self) -> String {
+        let mut text = String::new();
+        for (index, name) in self.variables.iter().enumerate() {
+            let note = match self.finite.relaxed[index] {
+                Some(Relaxation::Dropped) => "  -- not counted, since nothing depends on it",
+                Some(Relaxation::Capped { .. }) => "  -- capped where going further would change nothing",
+                None => "",
+            };
+            let _ = writeln!(text, "{name} = Var.{index}{note}");
+        }
+        if self.finite.exact_steps < u64::MAX {
+            let steps = self.finite.exact_steps;
+            text += &comment(&format!(
+                "Those counters could overflow only after {steps} statements. In a model with fewer"
+            ));
+            text += &comment("states than that, such a run is going round a loop, and is judged as a loop.");
+        }
+        if text.is_empty() { text } else { text + "\n" }
+    }
+
+    fn name(&self, node: NodeId) -> &str {
+        self.processes[node.index()].as_deref().unwrap_or_default()
+    }
+
+    fn body(&self, id: NodeId) -> String {
+        let op = &self.code[id].op;
+        let mut values = ExpressionWriter::new(&self.variables, (!self.code.counts_a_pass(op)).then_some(&self.ranges));
+        let go = |next: NodeId, memory: &str| format!("{}({})", self.name(next), self.tidied(id, next, memory));
+        let process = match op {
+            Op::Head { next, .. } => go(*next, "m"),
+            Op::Assign { target, next, .. } if self.finite.relaxed[target.index()] == Some(Relaxation::Dropped) => {
+                go(*next, "m")
+            }
+            Op::Assign { target, value, next } => go(*next, &self.put("m", *target, &values.number(value))),
+            Op::Branch { condition, then, otherwise } => {
+                format!("(if {}\n   then {} else {})", values.truth(condition), go(*then, "m"), go(*otherwise, "m"))
+            }
+            Op::Toss { heads, tails } => format!("coin?c -> (if c then {} else {})", go(*heads, "m"), go(*tails, "m")),
+            Op::Act { command, result, next } => {
+                let count = command.count().map(|count| values.number(count)).unwrap_or_default();
+                let memory =
+                    result.map_or_else(|| "m".to_owned(), |result| self.put("m", result, &result_of(command, &count)));
+                format!("{}{}, {})", opening_of(command, &count), self.tidied(id, *next, &memory), self.name(*next))
+            }
+            Op::Say { speech, next } => {
+                let word = match speech {
+                    Speech::Text(text) => self.texts.word(&Word::from_text(text)),
+                    Speech::Number(value) => format!("number({})", values.number(value)),
+                    Speech::Untracked => return format!("say -> {}", go(*next, "m")),
+                };
+                format!("SAY({word}, {}, {})", self.tidied(id, *next, "m"), self.name(*next))
+            }
+            Op::Note { value, next, .. } => {
+                // The value is not kept, but working it out may overflow.
+                value.iter().for_each(|value| drop(values.number(value)));
+                go(*next, "m")
+            }
+            Op::Call(call) => self.call(id, call, &mut values),
+            Op::Return(value) => {
+                let dead = self.dying(self.code.liveness.at(id), self.code.liveness.after(self.code[id].procedure));
+                format!("{}RETURN(top(m), {}, pop({}))", self.prefix, values.number(value), self.forgetting(dead, "m"))
+            }
+            Op::Fail { kind, .. } => format!("FAIL({kind:?})"),
+            Op::End => "TERMINATE(m)".to_owned(),
+        };
+        values.around(process)
+    }
+
+    fn call(&self, id: NodeId, call: &Call, values: &mut ExpressionWriter<'_>) -> String {
+        let callee = &self.code[call.callee];
+        let mut memory = "m".to_owned();
+        if call.next.is_some() {
+            let saved = call.saved.iter().map(|&saved| values.number(&Expr::Var(saved)));
+            memory = format!("push({}, m)", sequence(saved.chain([id.0.to_string()])));
+        }
+        if !call.arguments.is_empty() {
+            // A comparison inside a sequence does not parse, so each argument has brackets of its own.
+            let arguments = sequence(call.arguments.iter().map(|argument| format!("({})", values.number(argument))));
+            memory = format!("bind({}, {arguments}, {memory})", self.slots(&callee.parameters));
+        }
+        let held = [self.code.liveness.at(id), &callee.parameters].concat();
+        format!(
+            "{}({})",
+            self.name(callee.entry),
+            self.forgetting(self.dying(&held, self.code.liveness.at(callee.entry)), &memory)
+        )
+    }
+
+    /// A clause for each call that is waiting on the stack, by its number.
+    fn returns(&self) -> String {
+        if !self.code.nodes.iter().any(|node| matches!(node.op, Op::Return(_))) {
+            return String::new();
+        }
+        let name = format!("{}RETURN", self.prefix);
+        let mut text = format!(
+            "\n{}{name} :: (Int, Int, {MEMORY}) -> Proc\n",
+            comment("Where each call goes on, by the number that it pushed.")
+        );
+        for (id, call) in self.code.calls() {
+            let Some(next) = call.next else { continue };
+            let saved: Vec<_> = call.saved.iter().rev().copied().collect();
+            let memory = if saved.is_empty() { "m".to_owned() } else { format!("popInto({}, m)", self.slots(&saved)) };
+            let memory = call.result.map_or(memory.clone(), |result| self.put(&memory, result, "value"));
+            let held = [self.code.liveness.after(call.callee), call.result.as_slice()].concat();
+            let memory = self.forgetting(self.dying(&held, self.code.liveness.at(next)), &memory);
+            let _ = writeln!(text, "{name}({}, value, m) = {}({memory})", id.0, self.name(next));
+        }
+        text
+    }
+
+    fn put(&self, memory: &str, variable: Var, value: &str) -> String {
+        format!("put({memory}, {}, {value})", self.variables[variable.index()])
+    }
+
+    fn slots(&self, variables: &[Var]) -> String {
+        sequence(variables.iter().map(|variable| &self.variables[variable.index()]))
+    }
+
+    /// `memory`, without the variables that die on the way from one node to the next.
+    fn tidied(&self, from: NodeId, to: NodeId, memory: &str) -> String {
+        let stored = self.code[from]
+            .op
+            .target()
+            .filter(|target| self.finite.relaxed[target.index()] != Some(Relaxation::Dropped));
+        let held = [self.code.liveness.at(from), stored.as_slice()].concat();
+        self.forgetting(self.dying(&held, self.code.liveness.at(to)), memory)
+    }
+
+    fn dying(&self, held: &[Var], live: &[Var]) -> Vec<Var> {
+        let mut dead: Vec<_> = held.iter().copied().filter(|variable| live.binary_search(variable).is_err()).collect();
+        dead.sort_unstable();
+        dead.dedup();
+        dead
+    }
+
+    fn forgetting(&self, dead: Vec<Var>, memory: &str) -> String {
+        if dead.is_empty() { memory.to_owned() } else { format!("forget({}, {memory})", self.slots(&dead)) }
+    }
+}
+
+/// The test that follows the loop head `id` on its line.
+fn merged_test(code: &Code, id: NodeId) -> Option<NodeId> {
+    let Op::Head { head: Head::Counted | Head::Open, next, .. } = code[id].op else { return None };
+    let is_test = matches!(code[next].op, Op::Branch { .. } | Op::Toss { .. });
+    (is_test && code[next].line == code[id].line && code[next].enclosing_loop == Some(id)).then_some(next)
+}
+
+fn variable_name(code: &Code, variable: Var) -> String {
+    let owner = code[variable].owner.filter(|&owner| owner != ProcId::MAIN);
+    let name = owner.map(|owner| ascii(&code[owner].name) + "_").unwrap_or_default() + &ascii(&code[variable].name);
+    match code[variable].kind {
+        VarKind::Named => format!("v_{name}"),
+        VarKind::Exists => format!("exists_{name}"),
+        VarKind::Counter | VarKind::Temporary => format!("t_{name}"),
+    }
+}
+
+fn kind(code: &Code, id: NodeId) -> String {
+    let kind = match &code[id].op {
+        Op::Head { head: Head::Procedure, .. } => {
+            return format!("PROCEDURE_{}", ascii(&code[code[id].procedure].name));
+        }
+        Op::Head { head: Head::Counted, .. } => "REPEAT",
+        Op::Head { head: Head::Open, .. } => "WHILE",
+        Op::Assign { .. } => "SET",
+        Op::Act { command, .. } => return opening_of(command, "").split('(').next().unwrap_or_default().to_owned(),
+        Op::Branch { .. } => "IF",
+        Op::Toss { .. } => "TOSS",
+        Op::Say { .. } => "SAY",
+        Op::Note { .. } => "NOTE",
+        Op::Call(_) => "CALL",
+        Op::Return(_) => "RETURN",
+        Op::Fail { .. } => "FAIL",
+        Op::End => "END",
+    };
+    kind.to_owned()
+}
+
+/// The prelude's process for `command`, up to its memory.
+fn opening_of(command: &Command<Expr>, count: &str) -> String {
+    match command {
+        Command::Drive(Gear::Forward, _) => format!("FORWARD({count}, "),
+        Command::Drive(Gear::Backward, _) => format!("BACKWARD({count}, "),
+        Command::Go(point, _) => format!("GO({}, {count}, ", format!("{point:?}").to_uppercase()),
+        Command::Turn(Rotation::Right, _) => format!("RIGHT({count}, "),
+        Command::Turn(Rotation::Left, _) => format!("LEFT({count}, "),
+        Command::Rotate(Rotation::Right, _) => format!("TURN({count}, "),
+        Command::Rotate(Rotation::Left, _) => format!("TURN((-{count}), "),
+        Command::Brush(brush) => format!("BRUSH({}, ", brush_name(*brush)),
+        Command::Grip(Grip::PickUp) => "PICK_UP(".to_owned(),
+        Command::Grip(Grip::PutDown) => "PUT_DOWN(".to_owned(),
+        Command::Grip(Grip::EatUp) => "EAT_UP(".to_owned(),
+    }
+}
+
+/// What `command` will return, from the memory before it.
+fn result_of(command: &Command<Expr>, count: &str) -> String {
+    match command {
+        Command::Drive(Gear::Forward, _) => format!("stepsTaken({count}, get(m, Heading), m)"),
+        Command::Drive(Gear::Backward, _) => format!("stepsTaken((-{count}), get(m, Heading), m)"),
+        Command::Go(point, _) => format!("stepsTaken({count}, {}, m)", format!("{point:?}").to_uppercase()),
+        Command::Turn(..) | Command::Rotate(..) => count.to_owned(),
+        Command::Brush(brush) => format!("int(get(m, Brush) != {})", brush_name(*brush)),
+        Command::Grip(grip) => format!("int(can{grip:?}(m))"),
+    }
+}
+
+fn brush_name(brush: Option<Paint>) -> &'static str {
+    match brush {
+        Some(Paint::White) => "WHITE_BRUSH",
+        Some(Paint::Black) => "BLACK_BRUSH",
+        None => "NO_BRUSH",
+    }
+}

@@ -1,0 +1,84 @@
+//! The constants that describe a world: the only part of a model that changes from map to map.
+
+use super::notation::{area, cells, comment, integer, set};
+use crate::goal::Goal;
+use crate::robot::Colour;
+use crate::world::map_file::MapFile;
+use crate::world::{Mark, Square, World, WorldKind};
+
+const LARGEST_PICTURE: i32 = 100;
+
+pub(super) fn constants(world: &World, goal: Option<&Goal>) -> String {
+    let World { grid, start, body, frame, .. } = world;
+    let marked = |mark| cells(grid.cells_where(|square| square.has(mark)));
+    let areas = world.object_areas();
+    let objects = |colour| {
+        set(world
+            .objects
+            .iter()
+            .zip(&areas)
+            .filter(|(object, _)| object.colour == Some(colour))
+            .map(|(_, cells)| area(cells)))
+    };
+    let guards = set(body.guards.iter().map(|guard| format!("({}, {})", integer(guard.degrees), guard.clearance)));
+    let scenery = [
+        ("WIDTH", integer(grid.width)),
+        ("HEIGHT", integer(grid.height)),
+        ("WALL_AREA", area(&grid.area_where(Square::is_solid))),
+        ("BEACONS", marked(Mark::Beacon)),
+        ("WHITE_CELLS", marked(Mark::White)),
+        ("BLACK_CELLS", marked(Mark::Black)),
+        ("RED_OBJECTS", objects(Colour::Red)),
+        ("GREEN_OBJECTS", objects(Colour::Green)),
+        ("BLUE_OBJECTS", objects(Colour::Blue)),
+        ("START_X", integer(start.position.x)),
+        ("START_Y", integer(start.position.y)),
+        ("START_HEADING", integer(start.heading.degrees())),
+        ("LONGEST_MOVE", integer(world.reach())),
+    ];
+    let robot = [
+        ("CELLS_PER_STEP", integer(body.cells_per_step)),
+        ("SENSOR_OFFSET", integer(body.sensor_offset)),
+        ("START_CLEARANCE", integer(body.start_clearance)),
+        ("GUARDS", guards),
+        ("ORIGIN_X", integer(frame.origin.x)),
+        ("ORIGIN_Y", integer(frame.origin.y)),
+        ("ANGLE_OF_NORTH", integer(frame.angle_of_north())),
+        ("ANGLE_SIGN", integer(frame.angle_sign())),
+    ];
+    let robot_title = comment("The robot of this kind of world: its measures in cells, and how POS reads its pose.");
+    format!(
+        "{}{}\n{robot_title}{}\n{}",
+        picture(world),
+        definitions(scenery),
+        definitions(robot),
+        beginning(world, goal)
+    )
+}
+
+pub(super) fn definitions(constants: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    constants.into_iter().map(|(name, value)| format!("{name} = {value}\n")).collect()
+}
+
+fn picture(world: &World) -> String {
+    if world.kind() != WorldKind::Map || world.grid.width.max(world.grid.height) > LARGEST_PICTURE {
+        return String::new();
+    }
+    let rows = MapFile::parse(world.source()).map(|file| file.rows).unwrap_or_default();
+    rows.into_iter().map(|row| comment(&format!("  {row}"))).collect::<String>() + "\n"
+}
+
+fn beginning(world: &World, goal: Option<&Goal>) -> String {
+    let signature = "BEGIN :: (((| Slot => Int |)) -> Proc) -> Proc";
+    if world.family.is_single_map() {
+        return format!("MAP_EVENTS = {{}}\n\n{signature}\nBEGIN(first) = first(noteEntry(INIT))\n");
+    }
+    let family = definitions([
+        ("MAYBE_WALLS", cells(world.family.walls.iter().copied())),
+        ("MAYBE_BEACONS", cells(world.family.beacons.iter().copied())),
+        ("ASSUMES_SOLVABLE", goal.is_some_and(|goal| goal.assumes_solvable).to_string()),
+        ("PLACES", set(world.numbered_places().map(area))),
+        ("MAP_EVENTS", "{| wallAt, beaconAt, chosen |}".to_owned()),
+    ]);
+    format!("{family}\n{signature}\nBEGIN(first) = CHOOSE_MAP(first)\n")
+}

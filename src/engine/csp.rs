@@ -1,0 +1,171 @@
+//! The engine that checks the emitted model with the built-in CSPm checker.
+//!
+//! The model's own assertions say whether the program always ends, can end, can fail and meets its goal. Its graph
+//! adds what they cannot: whether a loop is a trap or only bad luck, and how each member of a family fares.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fixedbitset::FixedBitSet;
+
+use super::{
+    Engine, Equivalence, Final, Findings, LimitKind, Limits, Members, Outcome, Pair, Said, Task, Termination, Verdict,
+    model_run,
+};
+use crate::csp::check::{self, Bounds, Checker, Counterexample, Fault, Label, Lts, Unanswered};
+use crate::csp::emit::{self, Comparing, Model, Question};
+use crate::graph::{Graph, Vertex};
+use crate::robot::{Heading, Paint};
+use crate::text::{Diagnostic, Source};
+use crate::world::{Point, Robot};
+
+const MODEL_NAME: &str = "model.csp";
+
+pub(super) fn check(task: Task<'_>, limits: Limits) -> Result<Verdict, Diagnostic> {
+    check_model(task, &emit::model(task.program, task.world, task.goal), limits)
+}
+
+/// Lets `ask` question `model`. The inner error is the limit that was reached.
+fn consult<T: Send>(
+    model: &Model,
+    limits: Limits,
+    ask: impl FnOnce(&mut Checker<'_>) -> Result<T, Fault> + Send,
+) -> Result<Result<T, LimitKind>, Diagnostic> {
+    let bounds = Bounds { states: limits.states.min(model.exact_states.saturating_mul(4)), steps: limits.steps };
+    match check::with_model(&Source::new(MODEL_NAME, &model.text)?, bounds, ask) {
+        Ok(answer) => Ok(Ok(answer)),
+        Err(Unanswered::TooManyStates) => Ok(Err(LimitKind::States)),
+        Err(Unanswered::TooManySteps) => Ok(Err(LimitKind::Steps)),
+        Err(Unanswered::Refused(diagnostic)) => Err(diagnostic),
+    }
+}
+
+pub(super) fn check_model(task: Task<'_>, model: &Model, limits: Limits) -> Result<Verdict, Diagnostic> {
+    let Reading { findings, states, failure, end, members } = match consult(model, limits, |checker| {
+        read(checker, task)
+    })? {
+        Ok(reading) => reading,
+        Err(limit) => {
+            return Ok(Verdict::new(Engine::Csp, task.world, task.goal, Findings::undecided(limits.reached(limit)), 0));
+        }
+    };
+    Ok(Verdict {
+        witness: failure.map(|run| model_run::witness(task, &run, &findings, limits)),
+        end: end.map(|robot| Final { robot, said: Said::default() }),
+        members,
+        ..Verdict::new(Engine::Csp, task.world, task.goal, findings, states)
+    })
+}
+
+struct Reading {
+    findings: Findings,
+    states: u64,
+    failure: Option<Counterexample>,
+    end: Option<Robot>,
+    members: Option<Members>,
+}
+
+/// The loops that a run can enter and never leave.
+fn traps(lts: &Lts) -> Vec<Vec<Vertex>> {
+    lts.traps(|vertex| !lts.edges(vertex).is_empty())
+}
+
+/// The states that can do one of `labels`.
+fn doing(lts: &Lts, labels: &[Label]) -> FixedBitSet {
+    lts.subset(|vertex| lts.edges(vertex).iter().any(|edge| labels.contains(&edge.label)))
+}
+
+fn read(checker: &mut Checker<'_>, task: Task<'_>) -> Result<Reading, Fault> {
+    let lts = checker.graph("PROGRAM")?;
+    let mut answers = checker.answers()?;
+    let holds = |question: Question| answers[question as usize].holds;
+    let traps = traps(&lts);
+    let terminates = match (holds(Question::AlwaysEnds), holds(Question::CanEnd)) {
+        (true, _) => Termination::Always,
+        (_, false) => Termination::Never,
+        _ if holds(Question::NoError) && traps.is_empty() => Termination::AlmostSurely,
+        _ => Termination::Sometimes,
+    };
+    let mut counterexample =
+        |question: Question| answers.get_mut(question as usize).and_then(|answer| answer.counterexample.take());
+    let (to_error, to_miss) = (counterexample(Question::NoError), counterexample(Question::MeetsGoal));
+
+    let unmet = doing(&lts, &checker.events_where(|name| name == "unmet"));
+    let failing_in_trap: Vec<_> =
+        traps.iter().flatten().copied().filter(|&state| !task.allows_endless() || unmet[state as usize]).collect();
+    let findings = Findings {
+        error: to_error.as_ref().and_then(model_run::error),
+        endless: !traps.is_empty(),
+        misses_goal: to_miss.is_some() || (task.allows_endless() && !failing_in_trap.is_empty()),
+        ..Findings::complete(terminates)
+    };
+    let into_trap = || {
+        let lead = lts.labels(&lts.shortest_path(0, |state| Some(&state) == failing_in_trap.first())?);
+        let cycle = lts.labels(&lts.shortest_cycle(*failing_in_trap.first()?)?);
+        Some(checker.counterexample(&[&lead[..], &cycle].concat(), Some(lead.len())))
+    };
+    let is_family = !task.world.family.is_single_map();
+    let has_one_run = !is_family
+        && terminates == Termination::Always
+        && checker.events_where(|name| name.starts_with("coin.")).is_empty();
+    Ok(Reading {
+        failure: (findings.outcome(task.allows_endless()) == Outcome::Fail)
+            .then(|| to_error.or_else(into_trap).or(to_miss))
+            .flatten(),
+        end: has_one_run.then(|| final_robot(checker, &lts)).flatten(),
+        members: is_family.then(|| count_members(checker, &lts, &failing_in_trap)),
+        states: lts.len() as u64,
+        findings,
+    })
+}
+
+/// The robot in the memory of the last statement of a graph that is one line.
+fn final_robot(checker: &Checker<'_>, lts: &Lts) -> Option<Robot> {
+    let memory = lts.processes.iter().rev().find_map(|&process| checker.memory(process, "m"))?;
+    let slot = |name: &str| memory.get(name).copied().unwrap_or(0);
+    Some(Robot {
+        position: Point { x: slot("PosX"), y: slot("PosY") },
+        heading: Heading::new(slot("Heading")),
+        brush: [Paint::White, Paint::Black].get((slot("Brush") as usize).wrapping_sub(1)).copied(),
+        carrying: slot("Carrying") == 1,
+        bumped: slot("Bumped") == 1,
+    })
+}
+
+fn count_members(checker: &Checker<'_>, lts: &Lts, failing_in_trap: &[Vertex]) -> Members {
+    let mut failures = doing(lts, &checker.events_where(|name| name == "goal.false" || name.starts_with("err.")));
+    failures.extend(failing_in_trap.iter().map(|&state| state as usize));
+    let failing = lts.reaching(failures);
+    let members = doing(lts, &checker.events_where(|name| name == "chosen"));
+    let total = members.count_ones(..);
+    Members { total: total.into(), decided: total.into(), passed: members.difference_count(&failing).into() }
+}
+
+/// Compares two programs by the assertions of their joint model, and by its graphs for whether they can fail to end.
+pub(super) fn compare(pair: Pair<'_>, limits: Limits) -> Result<Equivalence, Diagnostic> {
+    let inclusions = consult(&pair.model(), limits, |checker| {
+        // The first assertion has the first program as its specification.
+        let mut within = [checker.answer(1)?.holds, checker.answer(0)?.holds];
+        if pair.comparing == Comparing::Outcomes {
+            let [first, second] = [endless_members(checker, "A_PROGRAM")?, endless_members(checker, "B_PROGRAM")?];
+            within = [within[0] && first.is_subset(&second), within[1] && second.is_subset(&first)];
+        }
+        Ok(within.map(Some))
+    })?;
+    let within = inclusions.unwrap_or_default();
+    Ok(Equivalence {
+        within,
+        limit: inclusions.err().map(|limit| limits.reached(limit)),
+        ..pair.undecided(Engine::Csp)
+    })
+}
+
+/// The maps on which the process may never stop, each as the memory that it starts with.
+fn endless_members(checker: &mut Checker<'_>, process: &str) -> Result<BTreeSet<Option<BTreeMap<String, i32>>>, Fault> {
+    let lts = checker.graph(process)?;
+    let mut trapped = FixedBitSet::with_capacity(lts.len());
+    trapped.extend(traps(&lts).into_iter().flatten().map(|state| state as usize));
+    let mut starts = doing(&lts, &checker.events_where(|name| name == "chosen"));
+    starts.set(0, starts.is_clear());
+    let memory = |start: usize| checker.memory(lts.processes[start], "m").filter(|_| start > 0);
+    Ok(lts.reaching(trapped).intersection(&starts).map(memory).collect())
+}

@@ -1,0 +1,183 @@
+//! The engine that has FDR check the emitted model. It has been tested on FDR's recorded output, never on FDR itself.
+
+mod output;
+mod process;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use super::{Effort, Engine, Findings, LimitKind, Limits, Outcome, Task, Termination, Verdict, model_run};
+use crate::csp::check::Answer;
+use crate::csp::emit::{self, Question};
+use crate::text::words::shortened;
+use crate::text::{Diagnostic, Problem, phrase};
+
+/// How to run FDR.
+#[derive(Clone, Debug)]
+pub(crate) struct Fdr {
+    /// `refines`, or its folder. With `None`, PATH and the usual places are searched.
+    pub(crate) location: Option<PathBuf>,
+    pub(crate) patience: Duration,
+    /// Set to make a running check give up and clean up.
+    pub(crate) interrupted: Arc<AtomicBool>,
+}
+
+impl Default for Fdr {
+    fn default() -> Self {
+        Self { location: None, patience: Duration::from_secs(60), interrupted: Arc::default() }
+    }
+}
+
+/// Why FDR gave no verdict.
+#[derive(Debug, PartialEq, Eq)]
+enum Trouble {
+    NotInstalled,
+    CannotStart(String),
+    NoLicence(String),
+    ScriptError(String),
+    Crashed(String),
+    CutOff,
+    TimedOut(Duration),
+}
+
+impl Fdr {
+    pub(crate) fn is_installed(&self) -> bool {
+        process::locate(self.location.as_deref()).is_some()
+    }
+
+    pub(super) fn check(&self, task: Task<'_>, limits: Limits) -> Result<Verdict, Diagnostic> {
+        let model = emit::model(task.program, task.world, task.goal);
+        let questions = Question::ALL.len() - usize::from(task.goal.is_none());
+        let verdict = self
+            .answers(&model.text, questions)
+            .and_then(|answers| verdict(task, &answers, model.exact_states, limits));
+        verdict.map_err(|trouble| trouble.problem().in_file("refines"))
+    }
+
+    fn answers(&self, model: &str, questions: usize) -> Result<Vec<Answer>, Trouble> {
+        let refines = process::locate(self.location.as_deref()).ok_or(Trouble::NotInstalled)?;
+        let finished = process::run(&refines, model, self.patience, &self.interrupted)?;
+        let mentions_licence =
+            |text: &str| ["licence", "license"].iter().any(|word| text.to_lowercase().contains(word));
+        // Its JSON names the licence even when all is well, so only its other words count.
+        let prose = finished.output.lines().filter(|line| !line.starts_with('{')).chain(finished.complaints.lines());
+        let prose = prose.collect::<Vec<_>>().join(" ");
+        match output::answers(&finished.output, questions) {
+            Err(Trouble::ScriptError(words)) if mentions_licence(&words) => Err(Trouble::NoLicence(words)),
+            Err(Trouble::CutOff) if mentions_licence(&prose) => Err(Trouble::NoLicence(prose)),
+            Ok(_) | Err(Trouble::CutOff) if !finished.status.success() => {
+                Err(Trouble::Crashed(format!("{}. {prose}", finished.status)))
+            }
+            answers => answers,
+        }
+    }
+}
+
+fn verdict(task: Task<'_>, answers: &[Answer], exact_states: u64, limits: Limits) -> Result<Verdict, Trouble> {
+    let holds = |question: Question| answers.get(question as usize).is_none_or(|answer| answer.holds);
+    let run = |question: Question| {
+        answers.get(question as usize).filter(|answer| !answer.holds).and_then(|answer| answer.counterexample.as_ref())
+    };
+    let states = answers.iter().map(|answer| answer.states).max().unwrap_or(0);
+    if states >= exact_states {
+        let limit = Limits { states: exact_states, ..limits }.reached(LimitKind::States);
+        return Ok(Verdict::new(Engine::Fdr, task.world, task.goal, Findings::undecided(limit), states));
+    }
+    let error = (!holds(Question::NoError))
+        .then(|| run(Question::NoError).and_then(model_run::error).ok_or(Trouble::CutOff))
+        .transpose()?;
+    let terminates = match (holds(Question::AlwaysEnds), holds(Question::CanEnd)) {
+        (true, _) => Termination::Always,
+        (_, false) => Termination::Never,
+        _ if error.is_some() => Termination::Sometimes,
+        _ => Termination::Unknown,
+    };
+    let endless = terminates == Termination::Never && error.is_none();
+    let mut findings =
+        Findings { error, endless, misses_goal: !holds(Question::MeetsGoal), ..Findings::complete(terminates) };
+    let failing_run = run(Question::NoError)
+        .or(run(Question::AlwaysEnds).filter(|_| endless && !task.allows_endless()))
+        .or(run(Question::MeetsGoal));
+
+    // The assertions cannot tell bad luck from a trap, nor say what holds for good in an endless run.
+    let leans_on_native =
+        terminates == Termination::Unknown || (task.allows_endless() && terminates != Termination::Always);
+    let native = leans_on_native.then(|| task.check_natively(limits, Effort::Verdict));
+    if let Some(Verdict { findings: borrowed, .. }) = &native {
+        if terminates == Termination::Unknown
+            && matches!(borrowed.terminates, Termination::AlmostSurely | Termination::Sometimes)
+        {
+            findings.terminates = borrowed.terminates;
+        }
+        findings.is_complete = borrowed.is_complete && findings.terminates != Termination::Unknown;
+        findings.limit = borrowed.limit;
+        findings.endless |= borrowed.endless;
+        findings.misses_goal |= task.allows_endless() && borrowed.misses_goal;
+    }
+    let witness = failing_run.map(|run| model_run::witness(task, run, &findings, limits)).or_else(|| native?.witness);
+    let verdict = Verdict::new(Engine::Fdr, task.world, task.goal, findings, states);
+    Ok(Verdict { witness: witness.filter(|_| verdict.outcome == Outcome::Fail), leans_on_native, ..verdict })
+}
+
+impl Trouble {
+    fn problem(self) -> Problem {
+        let quoted = |words: &str| shortened(words.trim(), 600);
+        let by_hand = phrase!(
+            "Run refines once by hand, on the file that --keep-model saves. Or use --engine csp, which needs no FDR.",
+            "Execute refines uma vez à mão, com o arquivo que --keep-model salva. Ou use --engine csp, que dispensa o FDR."
+        );
+        let (code, message) = match self {
+            Self::NotInstalled => {
+                let message = phrase!(
+                    "FDR is not installed, or its program refines was not found.",
+                    "O FDR não está instalado, ou seu programa refines não foi encontrado."
+                );
+                return Problem::new("fdr-not-found", message).help(phrase!(
+                    "Say where it is with --fdr or ROBO2CSP_FDR. Or use --engine csp, which needs no FDR.",
+                    "Diga onde ele está com --fdr ou ROBO2CSP_FDR. Ou use --engine csp, que dispensa o FDR."
+                ));
+            }
+            Self::TimedOut(patience) => {
+                let message = phrase!(
+                    "FDR gave no answer within its time limit of {} s, and was stopped.",
+                    "O FDR não respondeu no limite de tempo de {} s e foi interrompido.",
+                    patience.as_secs()
+                );
+                return Problem::new("fdr-timeout", message).help(phrase!(
+                    "Raise --fdr-timeout. If the model is infinite, only --engine native can decide it.",
+                    "Aumente --fdr-timeout. Se o modelo for infinito, só --engine native pode decidi-lo."
+                ));
+            }
+            Self::CannotStart(words) => (
+                "fdr-cannot-start",
+                phrase!("FDR could not be started: {}", "Não foi possível iniciar o FDR: {}", quoted(&words)),
+            ),
+            Self::NoLicence(words) => (
+                "fdr-licence",
+                phrase!(
+                    "FDR has no valid licence. It said: {}",
+                    "O FDR está sem licença válida. Ele disse: {}",
+                    quoted(&words)
+                ),
+            ),
+            Self::ScriptError(words) => (
+                "fdr-script-error",
+                phrase!(
+                    "FDR found an error in the model. It said: {}",
+                    "O FDR achou um erro no modelo. Ele disse: {}",
+                    quoted(&words)
+                ),
+            ),
+            Self::Crashed(words) => ("fdr-crashed", phrase!("FDR crashed: {}", "O FDR falhou: {}", quoted(&words))),
+            Self::CutOff => (
+                "fdr-cut-off",
+                phrase!("FDR's answer is cut off or incomplete.", "A resposta do FDR está cortada ou incompleta."),
+            ),
+        };
+        Problem::new(code, message).help(by_hand)
+    }
+}

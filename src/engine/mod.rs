@@ -1,0 +1,135 @@
+//! The engines that decide a program on a map, and the verdict that they share.
+
+mod agreement;
+mod csp;
+mod equivalence;
+mod fdr;
+mod limits;
+mod model_run;
+mod native;
+mod trace;
+mod verdict;
+mod witness;
+
+pub(crate) use agreement::{Aspect, Disagreement, disagreements};
+pub(crate) use equivalence::{Behaviour, Difference, Equivalence, Move, Pair, WorldEnd};
+pub(crate) use fdr::Fdr;
+pub use limits::Limits;
+pub(crate) use limits::{Limit, LimitKind};
+pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace};
+pub(crate) use verdict::{Final, Findings, Members, Probability, Said};
+pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};
+pub use witness::Witness;
+pub(crate) use witness::{Coins, Ending, Loop, Script, Trap};
+
+use crate::goal::{Goal, Ignored};
+use crate::program::Program;
+use crate::text::{Diagnostic, Problem, phrase};
+use crate::world::{World, WorldKind};
+
+/// How much of a witness's run is recorded, before its loop and again in it.
+const WITNESS_EVENTS: usize = 300;
+
+/// What decides a verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Runs the program itself. It is the fastest, and decides the most.
+    #[default]
+    Native,
+    /// The built-in CSPm checker, on the text of the model.
+    Csp,
+    /// FDR, on the text of the model.
+    Fdr,
+}
+
+/// How far to go on once a failure is certain.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// No further.
+    Verdict,
+    /// Far enough for the probability of passing, where that is quick.
+    #[default]
+    Usual,
+    /// Until every way for a run to stop is known.
+    Complete,
+    /// To the limits, for the probability.
+    Exhaustive,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) limits: Limits,
+    pub(crate) effort: Effort,
+    pub(crate) fdr: Fdr,
+}
+
+/// A question for an engine.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) world: &'a World,
+    pub(crate) goal: Option<&'a Goal>,
+}
+
+impl<'a> Task<'a> {
+    /// Fails if the program's robot cannot be in this kind of world.
+    pub(crate) fn new(program: &'a Program, world: &'a World, goal: Option<&'a Goal>) -> Result<Self, Diagnostic> {
+        if world.kind() == WorldKind::Stage && program.needs_cells() {
+            let name = world.name();
+            let message = phrase!(
+                "This is a ROBO program, and {name} is a Stage world, where only GoDonnie runs.",
+                "Este é um programa ROBO, e {name} é um mundo do Stage, onde só GoDonnie é executado."
+            );
+            let help = phrase!("Use a .map file for ROBO.", "Use um arquivo .map para ROBO.");
+            return Err(Problem::new("robo-in-stage", message).help(help).in_file(program.source().name()));
+        }
+        Ok(Self { program, world, goal })
+    }
+
+    pub(crate) fn allows_endless(self) -> bool {
+        self.goal.is_some_and(|goal| goal.allows_endless)
+    }
+
+    /// The error is an engine's failure to give any verdict.
+    pub(crate) fn check(self, engine: Engine, options: &Options) -> Result<Verdict, Diagnostic> {
+        match engine {
+            Engine::Native => Ok(self.check_natively(options.limits, options.effort)),
+            Engine::Csp => csp::check(self, options.limits),
+            Engine::Fdr => options.fdr.check(self, options.limits),
+        }
+    }
+
+    pub(crate) fn check_natively(self, limits: Limits, effort: Effort) -> Verdict {
+        native::check(self, limits, effort)
+    }
+
+    /// Runs the program once, on a single map. If scripted coins run out where no end can follow, says so.
+    pub(crate) fn run(self, tosses: &Tosses<'_>, most_events: usize, limits: Limits) -> Trace {
+        let mut trace = native::replay(self, tosses, most_events, limits, false);
+        if matches!(trace.ending, Ending::OutOfCoins | Ending::Limit(_)) && self.program.code.tosses() {
+            trace.ending = native::doom_after(self, &trace.coins, limits).map_or(trace.ending, Ending::Endless);
+        }
+        if trace.ending == Ending::End && !trace.misses.is_empty() {
+            return native::replay(self, tosses, most_events, limits, true);
+        }
+        trace
+    }
+
+    /// The text of the goal that the program meets when `coins` lead it to an end.
+    pub(crate) fn goal_after(self, coins: &Coins, ignored: Ignored, limits: Limits) -> Option<String> {
+        native::goal_after(self, coins, ignored, limits)
+    }
+}
+
+impl Witness {
+    /// Replays `script`, on `member` if the task's world is a family.
+    fn rebuild(task: Task<'_>, script: Script, member: Option<String>, findings: &Findings, limits: Limits) -> Self {
+        let world = member.as_deref().and_then(|text| task.world.member(text));
+        let task = Task { world: world.as_ref().unwrap_or(task.world), ..task };
+        let stops = findings.is_complete && !findings.endless;
+        let trace = native::replay(task, &Tosses::Scripted(&script), WITNESS_EVENTS, limits, stops);
+        Self { script, member, trace }
+    }
+}

@@ -1,0 +1,65 @@
+//! The graph that a search builds: a Markov chain, with a state for each toss and each end.
+
+use crate::graph::{Graph, Vertex};
+
+/// The first vertices stand for no state, but for how a run turns out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Leaf {
+    /// Not followed yet, or cut off by a limit.
+    Open,
+    EndMet,
+    EndMissed,
+    Error,
+    /// A loop without tosses. The goal holds throughout it, or is not asked about endless runs.
+    EndlessMet,
+    EndlessMissed,
+    /// Cannot end, and was not followed further.
+    Trapped,
+}
+
+impl Leaf {
+    pub(super) const COUNT: usize = Self::Trapped as usize + 1;
+
+    pub(super) fn vertex(self) -> Vertex {
+        self as Vertex
+    }
+}
+
+pub(super) struct Chain {
+    /// For each vertex, where tails and heads lead.
+    pub(super) next: Vec<[Vertex; 2]>,
+    pub(super) root: Vertex,
+}
+
+impl Chain {
+    pub(super) fn new() -> Self {
+        Self { next: (0..Leaf::COUNT as Vertex).map(|leaf| [leaf; 2]).collect(), root: Leaf::Open.vertex() }
+    }
+
+    pub(super) fn is_state(vertex: Vertex) -> bool {
+        vertex as usize >= Leaf::COUNT
+    }
+
+    pub(super) fn states(&self) -> u64 {
+        (self.next.len() - Leaf::COUNT) as u64
+    }
+
+    /// The coins that lead along `path`.
+    pub(super) fn coins_along(&self, path: &[Vertex]) -> Vec<bool> {
+        // An end's state leads to its leaf without a toss.
+        let tosses =
+            path.windows(2).filter(|edge| ![Leaf::EndMet, Leaf::EndMissed].map(Leaf::vertex).contains(&edge[1]));
+        tosses.map(|edge| self.next[edge[0] as usize][0] != edge[1]).collect()
+    }
+}
+
+impl Graph for Chain {
+    fn len(&self) -> usize {
+        self.next.len()
+    }
+
+    #[inline]
+    fn successors(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.next[vertex as usize].into_iter().take(if Self::is_state(vertex) { 2 } else { 0 })
+    }
+}

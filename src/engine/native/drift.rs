@@ -1,0 +1,256 @@
+//! Reasons about a loop that brings the world back to where it was, while its variables drift.
+//!
+//! Guess that each variable changes by the same amount in every lap, so that in lap k it is `value + slope * k`. Run
+//! one lap, carrying the slopes along. A sum has the sum of the slopes, and so on; what is not linear is *opaque*, and
+//! may be stored but may steer nothing. Each comparison is of a linear function with 0, so it is easy to say for how
+//! many laps it keeps its result. A move may have a growing count only if it is already stopped short, and a turn only
+//! if it grows by whole circles.
+//!
+//! If the lap ends in the same world with each variable one slope further, then by induction every lap up to the first
+//! changed comparison is the same. If none ever changes, only an overflow could stop the run, and it is endless.
+//! Otherwise the run may leap straight to that lap.
+
+use super::machine::{Machine, Observer, Snapshot};
+use crate::engine::Said;
+use crate::goal::Word;
+use crate::program::{BinaryOp, Expr, NodeId, Op, Var, VarKind};
+use crate::robot::{Command, MAX_INT};
+use crate::world::Effect;
+
+/// An overflow this many laps away is the endless growth of a counter. A nearer one is reached, and reported.
+const DISTANT_OVERFLOW: u64 = 1_000_000;
+/// Shorter leaps are run instead, so that a replay shows every step.
+const SHORTEST_LEAP: u64 = 50_000;
+const MOST_GUESSES: usize = 4;
+const FOR_EVER: u64 = u64::MAX;
+
+pub(super) struct Attempt {
+    pub(super) drift: Option<Drift>,
+    pub(super) cost: u64,
+}
+
+pub(super) enum Drift {
+    /// `is_steady` if nothing is opaque, so that no overflow can be near.
+    Endless {
+        growing: Option<Var>,
+        is_steady: bool,
+    },
+    Leap(Leap),
+}
+
+pub(super) struct Leap {
+    laps: u64,
+    lap: u64,
+    slopes: Vec<Slope>,
+    is_silent: bool,
+}
+
+impl Leap {
+    pub(super) fn take(self, machine: &mut Machine<'_>, observer: &mut impl Observer) {
+        for (value, slope) in machine.vars.iter_mut().zip(self.slopes) {
+            *value = (i64::from(*value) + slope.unwrap_or(0) * self.laps as i64) as i32;
+        }
+        machine.leapt = machine.leapt.saturating_add(self.laps.saturating_mul(self.lap));
+        observer.skipped(machine, self.laps, self.is_silent);
+    }
+}
+
+/// The change from one lap to the next, or `None` if opaque.
+type Slope = Option<i64>;
+
+#[derive(Clone, Copy)]
+struct Linear {
+    value: i64,
+    slope: Slope,
+}
+
+/// The machine was at `earlier`, but for its variables, `lap` steps ago. It is left as it is.
+pub(super) fn analyse(machine: &mut Machine<'_>, earlier: &Snapshot, lap: u64) -> Attempt {
+    let mut start = Snapshot::default();
+    machine.save(&mut start);
+    let (steps, depth, lowest_stack) = (machine.steps, machine.stack.len(), machine.lowest_stack);
+    let live = machine.code.liveness.at(machine.pc);
+    let mut guess: Vec<Slope> = vec![None; start.vars.len()];
+    for variable in live.iter().map(|variable| variable.index()) {
+        guess[variable] = Some(i64::from(start.vars[variable]) - i64::from(earlier.vars[variable]));
+    }
+    let mut attempt = Attempt { drift: None, cost: 32 + guess.len() as u64 };
+    for _ in 0..MOST_GUESSES {
+        let mut shadow = Shadow::new(guess.clone());
+        let closes = (0..lap).all(|_| shadow.step(machine, depth).is_some()) && machine.is_back_at(&start);
+        let holds = |variable: usize| {
+            let moved = i64::from(machine.vars[variable]) - i64::from(start.vars[variable]);
+            guess[variable].is_none_or(|slope| shadow.slopes[variable] == Some(slope) && moved == slope)
+        };
+        let wrong: Vec<_> = (0..guess.len()).filter(|&variable| !holds(variable)).collect();
+        let stack_grows = machine.stack.len() > depth;
+        attempt.cost += 2 * (machine.steps - steps);
+        machine.restore(&start);
+        machine.stack.truncate(depth);
+        (machine.steps, machine.lowest_stack) = (steps, lowest_stack);
+        if !closes {
+            break;
+        }
+        if wrong.is_empty() {
+            attempt.drift = shadow.conclude(machine, guess, lap, stack_grows);
+            break;
+        }
+        wrong.into_iter().for_each(|variable| guess[variable] = None);
+    }
+    attempt
+}
+
+/// The slopes that go with a machine's values.
+struct Shadow {
+    slopes: Vec<Slope>,
+    saved: Vec<Slope>,
+    /// How many laps, this one included, make the same decisions.
+    same_for: u64,
+    /// How many laps stay within the integers, as far as linear values go.
+    fits_for: u64,
+    has_opaque_arithmetic: bool,
+    has_spoken: bool,
+    effect: Option<Effect>,
+}
+
+impl Observer for Shadow {
+    fn acted(&mut self, _: &Machine<'_>, _: Command<i32>, effect: Effect) {
+        self.effect = Some(effect);
+    }
+
+    fn said(&mut self, _: &Machine<'_>, _: impl Fn() -> Word) {
+        self.has_spoken = true;
+    }
+}
+
+impl Shadow {
+    fn new(slopes: Vec<Slope>) -> Self {
+        Self {
+            slopes,
+            saved: Vec::new(),
+            same_for: FOR_EVER,
+            fits_for: FOR_EVER,
+            has_opaque_arithmetic: false,
+            has_spoken: false,
+            effect: None,
+        }
+    }
+
+    fn conclude(self, machine: &Machine<'_>, slopes: Vec<Slope>, lap: u64, stack_grows: bool) -> Option<Drift> {
+        let live = || machine.code.liveness.at(machine.pc).iter().copied();
+        let is_steady = !self.has_opaque_arithmetic && live().all(|variable| slopes[variable.index()].is_some());
+        let can_leap = is_steady && !stack_grows;
+        if self.same_for == FOR_EVER && (self.fits_for >= DISTANT_OVERFLOW || !can_leap) {
+            let growing = live()
+                .find(|&variable| machine.code[variable].kind == VarKind::Named && slopes[variable.index()] != Some(0));
+            return Some(Drift::Endless { growing, is_steady: is_steady && self.fits_for >= DISTANT_OVERFLOW });
+        }
+        let laps = self.same_for.min(self.fits_for).saturating_sub(1);
+        let is_worth_it =
+            laps.saturating_mul(lap) >= SHORTEST_LEAP && (!self.has_spoken || laps > Said::MOST_WORDS as u64);
+        (can_leap && is_worth_it).then_some(Drift::Leap(Leap { laps, lap, slopes, is_silent: !self.has_spoken }))
+    }
+
+    /// Takes a step of the machine and of the slopes. `None` if the step may differ in a way that is not understood.
+    fn step(&mut self, machine: &mut Machine<'_>, depth: usize) -> Option<()> {
+        let code = machine.code;
+        let op = &code[machine.pc].op;
+        let values = op.expressions().iter().map(|expr| self.evaluate(expr, machine)).collect::<Option<Vec<_>>>()?;
+        match op {
+            Op::Assign { target, .. } => self.slopes[target.index()] = values[0].slope,
+            Op::Branch { .. } => drop(self.truth(values[0]).slope?),
+            Op::Call(call) => {
+                self.saved.extend(call.saved.iter().map(|saved| self.slopes[saved.index()]));
+                for (parameter, value) in code[call.callee].parameters.iter().zip(&values) {
+                    self.slopes[parameter.index()] = value.slope;
+                }
+            }
+            Op::Return(_) => {
+                let call = code.call_at(NodeId(*machine.stack.get(depth..)?.last()? as u32))?;
+                for saved in call.saved.iter().rev() {
+                    self.slopes[saved.index()] = self.saved.pop()?;
+                }
+                call.result.into_iter().for_each(|result| self.slopes[result.index()] = values[0].slope);
+            }
+            _ => {}
+        }
+        machine.step(self).ok()?;
+        if let Op::Act { command, result, .. } = op {
+            let slope = self.slope_of_result(command, values.first().copied())?;
+            result.iter().for_each(|result| self.slopes[result.index()] = Some(slope));
+        }
+        Some(())
+    }
+
+    /// `None` unless the command does the same in every lap.
+    fn slope_of_result(&mut self, command: &Command<Expr>, count: Option<Linear>) -> Option<i64> {
+        let Some(Linear { value, slope }) = count else { return Some(0) };
+        let slope = slope?;
+        match command {
+            Command::Turn(..) => (slope % 4 == 0).then_some(slope),
+            Command::Rotate(..) => (slope % 360 == 0).then_some(slope),
+            _ => (slope == 0 || (self.effect?.stopped_short && slope.signum() == value.signum())).then_some(0),
+        }
+    }
+
+    fn evaluate(&mut self, expr: &Expr, machine: &Machine<'_>) -> Option<Linear> {
+        Some(match expr {
+            Expr::Var(variable) => {
+                Linear { value: machine.vars[variable.index()].into(), slope: self.slopes[variable.index()] }
+            }
+            Expr::Not(inner) => {
+                let inner = self.evaluate(inner, machine)?;
+                Linear { value: (inner.value == 0).into(), slope: self.truth(inner).slope }
+            }
+            Expr::Binary(op, sides) => {
+                let (left, right) = (self.evaluate(&sides[0], machine)?, self.evaluate(&sides[1], machine)?);
+                let value = op.apply(left.value as i32, right.value as i32)?.into();
+                let slope = self.combine(*op, left, right).filter(|slope| slope.abs() <= MAX_INT.into());
+                self.has_opaque_arithmetic |= slope.is_none();
+                if let Some(slope) = slope.filter(|&slope| slope != 0) {
+                    let room = i64::from(MAX_INT) - value * slope.signum();
+                    self.fits_for = self.fits_for.min((room / slope.abs()) as u64 + 1);
+                }
+                Linear { value, slope }
+            }
+            Expr::Const(_) | Expr::Sense(_) | Expr::Reach => {
+                Linear { value: machine.evaluate(expr).ok()?.into(), slope: Some(0) }
+            }
+        })
+    }
+
+    fn combine(&mut self, op: BinaryOp, left: Linear, right: Linear) -> Slope {
+        let (left_slope, right_slope) = (left.slope?, right.slope?);
+        let difference = Linear { value: left.value - right.value, slope: Some(left_slope - right_slope) };
+        match op {
+            BinaryOp::Add => Some(left_slope + right_slope),
+            BinaryOp::Subtract => difference.slope,
+            BinaryOp::Multiply => {
+                (left_slope == 0 || right_slope == 0).then(|| left_slope * right.value + right_slope * left.value)
+            }
+            BinaryOp::Divide if right_slope != 0 => None,
+            BinaryOp::Divide if left_slope == 0 || right.value == 0 => Some(0),
+            BinaryOp::Divide => {
+                (left_slope % right.value == 0).then(|| self.keep_sign(left)).map(|()| left_slope / right.value)
+            }
+            BinaryOp::Min | BinaryOp::Max => {
+                self.keep_sign(difference);
+                Some(if op.exact(left.value, right.value) == left.value { left_slope } else { right_slope })
+            }
+            BinaryOp::Compare(_) => self.truth(difference).slope,
+            BinaryOp::And | BinaryOp::Or => self.truth(left).slope.and(self.truth(right).slope),
+        }
+    }
+
+    fn truth(&mut self, number: Linear) -> Linear {
+        self.keep_sign(number);
+        Linear { value: (number.value != 0).into(), slope: number.slope.map(|_| 0) }
+    }
+
+    /// Notes for how many laps `number` stays negative, zero or positive.
+    fn keep_sign(&mut self, Linear { value, slope }: Linear) {
+        if let Some(slope) = slope.filter(|&slope| slope != 0 && slope.signum() != value.signum()) {
+            self.same_for = self.same_for.min(value.unsigned_abs().div_ceil(slope.unsigned_abs()).max(1));
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Decides a family of maps by splitting it on a cell only when the run or the goal first depends on that cell.
+//!
+//! Each case that results stands for all the members that agree on the cells decided, and they all behave alike. The
+//! cells are settled before any coin is tossed, so they are the adversary's choice and never a matter of chance.
+
+use num_bigint::BigUint;
+
+use super::decide::{Decided, Decider};
+use super::machine::{Machine, Snapshot};
+use super::runner::Runner;
+use crate::engine::{Findings, LimitKind, Members, Outcome, Script, Task, Termination};
+use crate::world::{Cell, Decision, Floor, Ground, Solvability, Undecided};
+
+pub(super) struct FamilyResult {
+    pub(super) findings: Findings,
+    pub(super) members: Members,
+    pub(super) cases: u64,
+    pub(super) failure: Option<Failure>,
+}
+
+/// The failing member with the fewest walls.
+pub(super) struct Failure {
+    /// The cells of the family that hold a wall or the beacon.
+    pub(super) filled: Vec<Cell>,
+    pub(super) script: Script,
+    findings: Findings,
+    walls: usize,
+}
+
+/// A cell that has been decided, and what is needed to try it the other way.
+#[derive(Default)]
+struct Split {
+    cell: Cell,
+    is_beacon: bool,
+    is_filled: bool,
+    /// Whether the run was already over, and only `assume(solvable)` asked for the cell.
+    is_after_run: bool,
+    state: Snapshot,
+    stack: Vec<i32>,
+}
+
+/// The cells decided so far, in order. Finished splits are kept past `depth`, to use their memory again.
+pub(super) struct Cases {
+    splits: Vec<Split>,
+    depth: usize,
+    open_walls: usize,
+    open_beacons: usize,
+    walls: usize,
+    has_beacon: bool,
+}
+
+impl Cases {
+    pub(super) fn new(floor: &Floor<'_>) -> Self {
+        let family = &floor.world.family;
+        Self {
+            splits: Vec::new(),
+            depth: 0,
+            open_walls: family.walls.len(),
+            open_beacons: family.beacons.len(),
+            walls: 0,
+            has_beacon: false,
+        }
+    }
+
+    /// Decides `cell` as free for now, unless it is the last place left for the beacon.
+    pub(super) fn split(&mut self, Undecided(cell): Undecided, floor: &mut Floor<'_>) {
+        let is_beacon = floor.grid().at(cell).ground == Ground::MaybeBeacon;
+        self.splits.resize_with(self.splits.len().max(self.depth + 1), Split::default);
+        let split = &mut self.splits[self.depth];
+        (split.cell, split.is_beacon, split.is_filled) = (cell, is_beacon, false);
+        self.depth += 1;
+        *if is_beacon { &mut self.open_beacons } else { &mut self.open_walls } -= 1;
+        floor.decide(cell, Some(Decision::Free));
+        if is_beacon && self.open_beacons == 0 {
+            self.fill(floor);
+        }
+    }
+
+    /// Goes to the next case, by filling the last cell that was tried free. Returns `false` if there is none.
+    pub(super) fn advance(&mut self, floor: &mut Floor<'_>) -> bool {
+        while let Some(&Split { cell, is_beacon, is_filled, .. }) = self.splits[..self.depth].last() {
+            if !is_filled {
+                self.fill(floor);
+                return true;
+            }
+            self.depth -= 1;
+            floor.decide(cell, None);
+            if is_beacon {
+                (self.has_beacon, self.open_beacons) = (false, self.open_beacons + 1);
+                self.set_other_beacon_cells(floor, None);
+            } else {
+                (self.walls, self.open_walls) = (self.walls - 1, self.open_walls + 1);
+            }
+        }
+        false
+    }
+
+    fn fill(&mut self, floor: &mut Floor<'_>) {
+        let split = &mut self.splits[self.depth - 1];
+        split.is_filled = true;
+        floor.decide(split.cell, Some(if split.is_beacon { Decision::Beacon } else { Decision::Wall }));
+        if split.is_beacon {
+            self.has_beacon = true;
+            self.set_other_beacon_cells(floor, Some(Decision::Free));
+        } else {
+            self.walls += 1;
+        }
+    }
+
+    fn set_other_beacon_cells(&self, floor: &mut Floor<'_>, decision: Option<Decision>) {
+        floor.world.family.beacons.iter().for_each(|&cell| floor.decide(cell, decision));
+        for split in self.splits[..self.depth].iter().filter(|split| split.is_beacon) {
+            floor.decide(split.cell, Some(if split.is_filled { Decision::Beacon } else { Decision::Free }));
+        }
+    }
+
+    /// The filled cells of this case's simplest member.
+    pub(super) fn simplest(&self, floor: &Floor<'_>) -> Vec<Cell> {
+        let first_open =
+            floor.world.family.beacons.iter().find(|&&cell| floor.grid().at(cell).ground == Ground::MaybeBeacon);
+        self.splits[..self.depth]
+            .iter()
+            .filter(|split| split.is_filled)
+            .map(|split| split.cell)
+            .chain(first_open.copied())
+            .collect()
+    }
+
+    fn last(&mut self) -> &mut Split {
+        &mut self.splits[self.depth - 1]
+    }
+}
+
+/// A count of members, as how many cases stand for each power of two.
+#[derive(Default)]
+struct Count(Vec<u64>);
+
+impl Count {
+    fn add(&mut self, cases: &Cases) {
+        self.0.resize(self.0.len().max(cases.open_walls + 1), 0);
+        self.0[cases.open_walls] += if cases.has_beacon { 1 } else { cases.open_beacons.max(1) as u64 };
+    }
+
+    fn total(&self) -> BigUint {
+        self.0
+            .iter()
+            .enumerate()
+            .filter(|(_, cases)| **cases > 0)
+            .map(|(power, &cases)| BigUint::from(cases) << power)
+            .sum()
+    }
+}
+
+#[derive(Default)]
+struct Totals {
+    passed: Count,
+    failed: Count,
+    left_out: Count,
+    findings: Option<Findings>,
+    failure: Option<Failure>,
+}
+
+impl Totals {
+    fn add(&mut self, decided: &Decided, outcome: Outcome, cases: &Cases, floor: &Floor<'_>) {
+        match outcome {
+            Outcome::Pass => self.passed.add(cases),
+            Outcome::Fail => self.failed.add(cases),
+            Outcome::Unknown => {}
+        }
+        self.note(&decided.findings);
+        if let Some(script) =
+            decided.script.as_ref().filter(|_| self.failure.as_ref().is_none_or(|best| cases.walls < best.walls))
+        {
+            self.failure = Some(Failure {
+                filled: cases.simplest(floor),
+                script: script.clone(),
+                findings: decided.findings.clone(),
+                walls: cases.walls,
+            });
+        }
+    }
+
+    fn note(&mut self, findings: &Findings) {
+        match &mut self.findings {
+            Some(all) => all.merge(findings),
+            none => *none = Some(findings.clone()),
+        }
+    }
+}
+
+pub(super) fn decide(task: Task<'_>, decider: &Decider<'_>) -> FamilyResult {
+    let mut machine = Machine::new(&task.program.code, &decider.watch, Floor::new(task.world));
+    let mut runner: Runner = decider.runner();
+    let mut solvability = task.goal.is_some_and(|goal| goal.assumes_solvable).then(|| Solvability::new(task.world));
+    let (mut cases, mut totals) = (Cases::new(&machine.floor), Totals::default());
+    let (mut finished, mut count) = (None::<Decided>, 0);
+    loop {
+        let step = match finished.take() {
+            Some(decided) => Ok(decided),
+            None => {
+                decider.decide(&mut machine, &mut runner, &mut ()).inspect(|decided| machine.steps += decided.effort)
+            }
+        };
+        let is_solvable = match &step {
+            Ok(_) => solvability.as_mut().map_or(Ok(true), |solvability| solvability.decide(&machine.floor)),
+            Err(undecided) => Err(*undecided),
+        };
+        finished = step.ok();
+        match (is_solvable, &finished) {
+            (Err(undecided), _) => {
+                cases.split(undecided, &mut machine.floor);
+                let split = cases.last();
+                split.is_after_run = finished.is_some();
+                machine.save(&mut split.state);
+                split.stack.clone_from(&machine.stack);
+                machine.steps += 1 + (machine.stack.len() + machine.floor.changes().len()) as u64 / 8;
+            }
+            (Ok(is_solvable), decided) => {
+                match decided.as_ref().filter(|_| is_solvable) {
+                    Some(decided) => {
+                        totals.add(decided, decided.findings.outcome(task.allows_endless()), &cases, &machine.floor)
+                    }
+                    None => totals.left_out.add(&cases),
+                }
+                count += 1;
+                if !cases.advance(&mut machine.floor) {
+                    break;
+                }
+                let split = cases.last();
+                finished = finished.filter(|_| split.is_after_run);
+                machine.restore(&split.state);
+                machine.stack.clone_from(&split.stack);
+            }
+        }
+        let limit = (count >= decider.limits.states).then_some(LimitKind::States);
+        if let Some(limit) = limit.or((machine.effort() > decider.limits.steps).then_some(LimitKind::Steps)) {
+            totals.note(&Findings::undecided(decider.limits.reached(limit)));
+            break;
+        }
+    }
+    let mut findings = totals.findings.unwrap_or(Findings::complete(Termination::Always));
+    findings.error = totals.failure.as_ref().and_then(|failure| failure.findings.error.clone()).or(findings.error);
+    let passed = totals.passed.total();
+    let members = Members {
+        total: task.world.family.members() - totals.left_out.total(),
+        decided: &passed + totals.failed.total(),
+        passed,
+    };
+    FamilyResult { findings, members, cases: count, failure: totals.failure }
+}

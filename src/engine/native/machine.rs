@@ -1,0 +1,292 @@
+//! Runs the IR, a node at a time.
+
+use crate::engine::RunError;
+use crate::goal::{Situation, Tally, Watch, Word};
+use crate::program::{Call, Code, ErrorKind, Expr, NodeId, Op, Speech, VarKind};
+use crate::robot::Command;
+use crate::syntax::Builtin;
+use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided};
+
+/// Why a step was not taken. The machine is as it was before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Halt {
+    Toss,
+    End,
+    Error(ErrorKind),
+    Undecided(Undecided),
+}
+
+impl From<Undecided> for Halt {
+    fn from(undecided: Undecided) -> Self {
+        Self::Undecided(undecided)
+    }
+}
+
+/// Is told what a machine does, just after it does it.
+pub(super) trait Observer {
+    fn reached(&mut self, _node: NodeId) {}
+    fn entered(&mut self, _cell: Cell) {}
+    fn acted(&mut self, _machine: &Machine<'_>, _command: Command<i32>, _effect: Effect) {}
+    fn said(&mut self, _machine: &Machine<'_>, _word: impl Fn() -> Word) {}
+    fn noted(&mut self, _machine: &Machine<'_>, _about: Builtin, _value: Option<i32>) {}
+    /// Passes of a loop were worked out instead of run.
+    fn skipped(&mut self, _machine: &Machine<'_>, _passes: u64, _is_silent: bool) {}
+    /// Whether the run should stop here for now.
+    fn wants_pause(&self) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}
+
+#[derive(Clone)]
+pub(super) struct Machine<'a> {
+    pub(super) code: &'a Code,
+    pub(super) watch: &'a Watch,
+    reach: i32,
+    pub(super) pc: NodeId,
+    pub(super) robot: Robot,
+    pub(super) vars: Vec<i32>,
+    /// For each open call, the values that it saved and then its node.
+    pub(super) stack: Vec<i32>,
+    pub(super) floor: Floor<'a>,
+    pub(super) tally: Tally,
+    pub(super) steps: u64,
+    /// Steps that were worked out instead of run.
+    pub(super) leapt: u64,
+    /// The least that the stack has been since this was last set.
+    pub(super) lowest_stack: usize,
+}
+
+/// All of a machine's state but its stack.
+#[derive(Clone, Default)]
+pub(super) struct Snapshot {
+    pub(super) pc: NodeId,
+    pub(super) robot: Robot,
+    pub(super) vars: Vec<i32>,
+    floor: Vec<u64>,
+    tally: Tally,
+}
+
+impl<'a> Machine<'a> {
+    /// A machine at the start of `code`. `floor` may have cells of a family decided.
+    pub(super) fn new(code: &'a Code, watch: &'a Watch, mut floor: Floor<'a>) -> Self {
+        floor.forget_changes();
+        if code.senses_paint() {
+            floor.track_everywhere(Mark::White);
+            floor.track_everywhere(Mark::Black);
+        }
+        Self {
+            code,
+            watch,
+            reach: floor.world.reach().max(watch.reach()),
+            pc: code.start(),
+            robot: floor.world.start,
+            vars: vec![0; code.variables.len()],
+            stack: Vec::new(),
+            tally: watch.start(&mut floor),
+            floor,
+            steps: 0,
+            leapt: 0,
+            lowest_stack: 0,
+        }
+    }
+
+    /// The work done so far, in the unit of the step limit.
+    pub(super) fn effort(&self) -> u64 {
+        self.steps + self.floor.cells_looked_at() / 2
+    }
+
+    /// How long all runs so far have been, in all.
+    pub(super) fn age(&self) -> u64 {
+        self.steps.saturating_add(self.leapt)
+    }
+
+    pub(super) fn situation(&self) -> Situation<'_> {
+        Situation { robot: &self.robot, floor: &self.floor, tally: &self.tally }
+    }
+
+    pub(super) fn meets_goal(&self) -> Result<bool, Undecided> {
+        self.watch.is_met(self.situation())
+    }
+
+    #[inline(always)]
+    pub(super) fn step(&mut self, observer: &mut impl Observer) -> Result<(), Halt> {
+        let code = self.code;
+        observer.reached(self.pc);
+        self.pc = match &code[self.pc].op {
+            Op::Head { next, .. } => *next,
+            Op::Assign { target, value, next } => {
+                self.vars[target.index()] = self.evaluate(value)?;
+                *next
+            }
+            Op::Branch { condition, then, otherwise } => *if self.evaluate(condition)? != 0 { then } else { otherwise },
+            Op::Act { command, result, next } => {
+                let effect = self.act(command.try_map(|count| self.evaluate(count))?, observer)?;
+                if let Some(result) = result {
+                    self.vars[result.index()] = effect.value;
+                }
+                *next
+            }
+            Op::Say { speech, next } => {
+                self.say(speech, observer)?;
+                *next
+            }
+            Op::Note { about, value, next } => {
+                let value = value.as_ref().map(|value| self.evaluate(value)).transpose()?;
+                observer.noted(self, *about, value);
+                *next
+            }
+            Op::Call(call) => self.call(call)?,
+            Op::Return(value) => {
+                let value = self.evaluate(value)?;
+                self.return_with(value)
+            }
+            Op::Toss { .. } => return Err(Halt::Toss),
+            Op::Fail { kind, .. } => return Err(Halt::Error(*kind)),
+            Op::End => return Err(Halt::End),
+        };
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// Goes past the toss that the machine halted at.
+    pub(super) fn toss(&mut self, coin: bool) {
+        if let Op::Toss { heads, tails } = self.code[self.pc].op {
+            self.pc = if coin { heads } else { tails };
+            self.steps += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn evaluate(&self, expr: &Expr) -> Result<i32, Halt> {
+        match expr {
+            Expr::Const(value) => Ok(*value),
+            Expr::Var(variable) => Ok(self.vars[variable.index()]),
+            _ => self.evaluate_compound(expr),
+        }
+    }
+
+    fn evaluate_compound(&self, expr: &Expr) -> Result<i32, Halt> {
+        match expr {
+            Expr::Const(value) => Ok(*value),
+            Expr::Var(variable) => Ok(self.vars[variable.index()]),
+            Expr::Sense(sensor) => Ok(self.robot.sense(*sensor, &self.floor)?),
+            Expr::Reach => Ok(self.reach),
+            Expr::Not(inner) => Ok((self.evaluate(inner)? == 0).into()),
+            Expr::Binary(op, sides) => {
+                op.apply(self.evaluate(&sides[0])?, self.evaluate(&sides[1])?).ok_or(Halt::Error(ErrorKind::Overflow))
+            }
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, command: Command<i32>, observer: &mut impl Observer) -> Result<Effect, Undecided> {
+        let effect = self.robot.obey(command, &mut self.floor, |floor, cell| {
+            self.watch.entered(&mut self.tally, floor, cell);
+            observer.entered(cell);
+        })?;
+        self.watch.acted(&mut self.tally, command, effect, self.robot.brush);
+        observer.acted(self, command, effect);
+        Ok(effect)
+    }
+
+    fn say(&mut self, speech: &Speech, observer: &mut impl Observer) -> Result<(), Halt> {
+        let number = match speech {
+            Speech::Number(value) => self.evaluate(value)?,
+            Speech::Text(_) | Speech::Untracked => 0,
+        };
+        let word = || if let Speech::Text(text) = speech { Word::from_text(text) } else { Word::Number(number) };
+        self.watch.said(&mut self.tally, word);
+        observer.said(self, word);
+        Ok(())
+    }
+
+    fn call(&mut self, call: &Call) -> Result<NodeId, Halt> {
+        let (callee, before) = (&self.code[call.callee], self.stack.len());
+        if call.next.is_some() {
+            self.stack.extend(call.saved.iter().map(|saved| self.vars[saved.index()]));
+            self.stack.push(self.pc.0 as i32);
+        }
+        // The arguments wait on the stack, since they may read the very parameters that they are for.
+        for argument in &call.arguments {
+            let value = self.evaluate(argument).inspect_err(|_| self.stack.truncate(before))?;
+            self.stack.push(value);
+        }
+        for parameter in callee.parameters.iter().rev() {
+            self.vars[parameter.index()] = self.stack.pop().unwrap_or_default();
+        }
+        Ok(callee.entry)
+    }
+
+    fn return_with(&mut self, value: i32) -> NodeId {
+        let call = self
+            .stack
+            .pop()
+            .and_then(|node| self.code.call_at(NodeId(node as u32)))
+            .expect("every return has its call");
+        for saved in call.saved.iter().rev() {
+            self.vars[saved.index()] = self.stack.pop().unwrap_or_default();
+        }
+        if let Some(result) = call.result {
+            self.vars[result.index()] = value;
+        }
+        self.lowest_stack = self.lowest_stack.min(self.stack.len());
+        call.next.expect("only a call that goes on is put on the stack")
+    }
+
+    /// The open calls, innermost first.
+    pub(super) fn open_calls(&self) -> impl Iterator<Item = &'a Call> {
+        let (code, mut rest) = (self.code, &self.stack[..]);
+        std::iter::from_fn(move || {
+            let (&node, below) = rest.split_last()?;
+            let call = code.call_at(NodeId(node as u32))?;
+            rest = &below[..below.len() - call.saved.len()];
+            Some(call)
+        })
+    }
+
+    /// Where the machine is, then where each return will lead.
+    pub(super) fn places(&self) -> impl Iterator<Item = NodeId> {
+        std::iter::once(self.pc).chain(self.open_calls().filter_map(|call| call.next))
+    }
+
+    /// The error that the machine halted with.
+    pub(super) fn error(&self, kind: ErrorKind) -> RunError {
+        RunError::at(self.code, self.pc, kind)
+    }
+
+    pub(super) fn save(&self, snapshot: &mut Snapshot) {
+        (snapshot.pc, snapshot.robot) = (self.pc, self.robot);
+        snapshot.vars.clone_from(&self.vars);
+        self.floor.changes().clone_into(&mut snapshot.floor);
+        snapshot.tally.clone_from(&self.tally);
+    }
+
+    pub(super) fn restore(&mut self, snapshot: &Snapshot) {
+        (self.pc, self.robot) = (snapshot.pc, snapshot.robot);
+        self.vars.clone_from(&snapshot.vars);
+        self.floor.restore(snapshot.floor.iter().copied());
+        self.tally.clone_from(&snapshot.tally);
+    }
+
+    /// Whether all but the variables and the stack are as in `snapshot`.
+    #[inline]
+    pub(super) fn is_back_at(&self, snapshot: &Snapshot) -> bool {
+        self.pc == snapshot.pc
+            && self.robot == snapshot.robot
+            && self.tally.iter().eq(&snapshot.tally)
+            && self.floor.changes().iter().eq(&snapshot.floor)
+    }
+}
+
+impl RunError {
+    pub(in crate::engine) fn at(code: &Code, node: NodeId, kind: ErrorKind) -> Self {
+        let variable = match code[node].op {
+            Op::Fail { variable, .. } => variable,
+            ref op => op.target(),
+        };
+        let named = variable.map(|variable| &code[variable]).filter(|variable| variable.kind == VarKind::Named);
+        Self { kind, line: code[node].line, variable: named.map(|variable| variable.name.clone()) }
+    }
+}

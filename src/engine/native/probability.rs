@@ -1,0 +1,73 @@
+//! Bounds on the probability of reaching a set of vertices in a chain.
+//!
+//! Each state keeps two numbers: the probability of the paths from it that are known to succeed, and of those not yet
+//! followed to their outcome. A sweep follows them further. With x and y those two, the true value p satisfies
+//! x + y·min p ≤ p ≤ x + y·max p, and min p and max p are bounded by the extremes of x / (1 - y). This is sound value
+//! iteration (Quatmann and Katoen, 2018): it needs the walk only to mix, not to finish.
+
+use fixedbitset::FixedBitSet;
+
+use super::chain::Chain;
+use crate::engine::Probability;
+use crate::graph::Graph;
+
+/// The width of interval that is aimed for.
+const PRECISION: f64 = 1e-7;
+
+#[derive(Clone, Copy, Default)]
+struct Mass {
+    /// Succeeds for sure.
+    surely: f64,
+    /// Succeeds, or lies past a limit.
+    possibly: f64,
+    undecided: f64,
+}
+
+/// `open` are the vertices whose outcome is not known. `most_updates` bounds the work.
+pub(super) fn of_reaching(chain: &Chain, good: &FixedBitSet, open: &FixedBitSet, most_updates: u64) -> Probability {
+    let hopeful = chain.reaching(good | open);
+    let mut spoiled = hopeful.clone();
+    spoiled.toggle_range(..);
+    spoiled.union_with(open);
+    let doubtful = chain.reaching(spoiled);
+    let mut masses = vec![Mass::default(); chain.len()];
+    let mut active = Vec::new();
+    for vertex in hopeful.ones().rev() {
+        masses[vertex] = if open[vertex] {
+            Mass { possibly: 1.0, ..Mass::default() }
+        } else if doubtful[vertex] {
+            active.push(vertex);
+            Mass { undecided: 1.0, ..Mass::default() }
+        } else {
+            Mass { surely: 1.0, possibly: 1.0, undecided: 0.0 }
+        };
+    }
+    let mut updates = 0;
+    loop {
+        let (mut least, mut greatest) = (1.0_f64, 0.0_f64);
+        for &vertex in &active {
+            let [tails, heads] = chain.next[vertex].map(|next| masses[next as usize]);
+            masses[vertex] = Mass {
+                surely: tails.surely.midpoint(heads.surely),
+                possibly: tails.possibly.midpoint(heads.possibly),
+                undecided: tails.undecided.midpoint(heads.undecided),
+            };
+            let Mass { surely, possibly, undecided } = masses[vertex];
+            // A ratio of two tiny numbers is mostly rounding error.
+            let [low, high] = if undecided < 1.0 - 1e-6 {
+                [surely, possibly].map(|mass| mass / (1.0 - undecided))
+            } else {
+                [0.0, 1.0]
+            };
+            (least, greatest) = (least.min(low), greatest.max(high));
+        }
+        updates += active.len() as u64;
+        let root = masses[chain.root as usize];
+        if root.undecided * (greatest - least) <= PRECISION || updates >= most_updates {
+            return Probability {
+                low: root.surely + root.undecided * least,
+                high: (root.possibly + root.undecided * greatest).min(1.0),
+            };
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The record of one run, for witnesses, narration and replay pages.
+
+use super::{Coins, Ending, Said, Script};
+use crate::goal::{Miss, Shortfall, Word};
+use crate::robot::{Colour, Command, Paint};
+use crate::syntax::Builtin;
+use crate::text::Line;
+use crate::world::{Cell, Effect, Robot};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Trace {
+    pub(crate) events: Vec<Event>,
+    /// Set if events were left out to keep the record short.
+    pub(crate) gap: Option<Gap>,
+    /// The events from this one on repeat for ever.
+    pub(crate) loop_start: Option<usize>,
+    pub(crate) ending: Ending,
+    pub(crate) coins: Coins,
+    pub(crate) robot: Robot,
+    pub(crate) said: Said,
+    pub(crate) misses: Vec<Miss>,
+    /// What the first Academy hint to apply is about.
+    pub(crate) advice: Option<Shortfall>,
+    /// The floor after the last event.
+    pub(crate) floor: Scenery,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gap {
+    /// The index of the first event after it.
+    pub(crate) before: usize,
+    pub(crate) events: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Scenery {
+    pub(crate) beacons: Vec<Cell>,
+    pub(crate) paint: Vec<(Cell, Paint)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Event {
+    pub(crate) line: Line,
+    pub(crate) deed: Deed,
+    /// After the deed.
+    pub(crate) robot: Robot,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Deed {
+    /// `touched` are the cells that it may have changed, as they are afterwards.
+    Acted {
+        command: Command<i32>,
+        effect: Effect,
+        touched: Vec<Touched>,
+    },
+    Said(Word),
+    Tossed(bool),
+    Noted {
+        about: Builtin,
+        value: Option<i32>,
+    },
+    Scanned(Vec<Seen>),
+    /// So many passes of a loop were worked out instead of run.
+    Skipped(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Touched {
+    pub(crate) cell: Cell,
+    pub(crate) paint: Option<Paint>,
+    pub(crate) has_beacon: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Seen {
+    pub(crate) colour: Option<Colour>,
+    /// To the right of straight ahead.
+    pub(crate) degrees: i32,
+    pub(crate) steps: i32,
+}
+
+/// Where a run's coins come from.
+#[derive(Clone, Debug)]
+pub(crate) enum Tosses<'a> {
+    Scripted(&'a Script),
+    Seeded(u64),
+}

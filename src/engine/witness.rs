@@ -1,0 +1,112 @@
+//! A run that shows a failure. Engines give only its coins; the rest is rebuilt by replaying them.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::str::FromStr;
+
+use super::{RunError, Trace};
+use crate::program::{Code, NodeId, Op};
+use crate::text::Line;
+
+/// The results of a run's tosses, in order: 1 where `flipCoin` was true.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Coins(pub(crate) Vec<bool>);
+
+impl fmt::Display for Coins {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|&coin| u8::from(coin).fmt(formatter))
+    }
+}
+
+impl FromStr for Coins {
+    type Err = char;
+
+    fn from_str(text: &str) -> Result<Self, char> {
+        let digits = text.chars().filter(|c| !c.is_whitespace());
+        digits.map(|digit| digit.to_digit(2).map(|bit| bit == 1).ok_or(digit)).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+/// What a run does for ever.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Loop {
+    pub(crate) lines: Vec<Line>,
+    /// A variable that grows without bound.
+    pub(crate) growing: Option<String>,
+    /// A procedure that calls itself without ever returning.
+    pub(crate) recursing: Option<String>,
+    /// Proved by the lack of any way out, and not by finding the run repeat itself.
+    pub(crate) has_no_exit: bool,
+}
+
+impl Loop {
+    pub(crate) fn through(code: &Code, nodes: &BTreeSet<NodeId>) -> Self {
+        let returning: BTreeSet<_> = nodes
+            .iter()
+            .filter(|&&node| matches!(code[node].op, Op::Return(_)))
+            .map(|&node| code[node].procedure)
+            .collect();
+        let endless_call = nodes
+            .iter()
+            .filter_map(|&node| code.call_at(node))
+            .find(|call| call.is_reentrant && !returning.contains(&call.callee));
+        Self {
+            lines: nodes.iter().map(|&node| code[node].line).collect::<BTreeSet<_>>().into_iter().collect(),
+            recursing: endless_call.map(|call| code[call.callee].name.clone()),
+            ..Self::default()
+        }
+    }
+}
+
+/// How to reproduce a run.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Script {
+    pub(crate) coins: Coins,
+    /// Set if the run goes on tossing for ever, with no way to an end.
+    pub(crate) trap: Option<Trap>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Trap {
+    /// The coins from this one on lead back to where they start.
+    pub(crate) first_coin: usize,
+    pub(crate) repeats: Loop,
+}
+
+/// How a run stops, or that it does not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    End,
+    Error(RunError),
+    Endless(Loop),
+    OutOfCoins,
+    Limit(super::Limit),
+}
+
+/// A run that shows why a program fails.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub(crate) script: Script,
+    /// For a family, the text of the member that it runs on.
+    pub(crate) member: Option<String>,
+    pub(crate) trace: Trace,
+}
+
+impl Witness {
+    /// The run's tosses as a string of 0 and 1, which `run --coins` takes.
+    pub fn coins(&self) -> String {
+        self.script.coins.to_string()
+    }
+
+    /// The source lines that the run repeats for ever; empty if it stops.
+    pub fn loop_lines(&self) -> Vec<u32> {
+        self.endless().into_iter().flat_map(|endless| &endless.lines).map(|line| line.0).collect()
+    }
+
+    pub(crate) fn endless(&self) -> Option<&Loop> {
+        match &self.trace.ending {
+            Ending::Endless(endless) => Some(endless),
+            _ => None,
+        }
+    }
+}

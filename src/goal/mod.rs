@@ -1,0 +1,105 @@
+//! What a program must achieve: goal maps, `goal:` conditions and Academy goals, in one representation.
+
+mod academy;
+mod condition;
+mod explain;
+mod formula;
+mod notation;
+mod picture;
+mod settled;
+mod watch;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use explain::{Found, Miss, Shortfall, Unmet};
+pub(crate) use formula::{Atom, Formula, Place, PlaceName, Quantity, Word};
+pub(crate) use picture::{Ignored, write_goal};
+pub(crate) use settled::Powers;
+pub(crate) use watch::{Situation, Tally, Watch};
+
+use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
+use crate::world::map_file::MapFile;
+use crate::world::{World, WorldKind};
+
+/// What must hold at every end of every run, on the world that it was read for.
+#[derive(Clone, Debug, Default)]
+pub struct Goal {
+    name: String,
+    pub(crate) requirements: Vec<Requirement>,
+    /// Signs of common mistakes. The first that holds gives the hint.
+    pub(crate) hint_premises: Vec<Formula>,
+    pub(crate) allows_endless: bool,
+    pub(crate) assumes_solvable: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Requirement {
+    pub(crate) formula: Formula,
+    /// The teacher's own words for a pupil who misses it.
+    pub(crate) hint: Option<String>,
+}
+
+impl Goal {
+    /// Parses a goal map, or RoboMind Academy's `success.json`, as a goal for `world`.
+    pub fn parse(source: &Source, world: &World) -> Result<Self, Diagnostic> {
+        if source.extension() == "json" || source.text().trim_start().starts_with('{') {
+            return academy::parse(source, world);
+        }
+        let mut file = MapFile::parse(source)?;
+        let (mut goal, ignored) = condition::parse(source, &file.goal_lines, world)?;
+        if file.has_picture || !file.paint.is_empty() {
+            goal.requirements.extend(picture::requirements(&mut file, source, world, ignored)?);
+        } else if file.goal_lines.is_empty() {
+            let message = phrase!("This file states no goal.", "Este arquivo não declara nenhum objetivo.");
+            let help = phrase!(
+                "Write goal: on a line, and a condition on each line below it, such as at(6,1)",
+                "Escreva goal: em uma linha e, abaixo, uma condição por linha, como at(6,1)"
+            );
+            return Err(Problem::new("empty-goal", message).help(help).in_file(source.name()));
+        }
+        goal.warnings = file.warnings;
+        Ok(goal)
+    }
+
+    /// Reads the goal at `path` for `world`.
+    pub fn read(path: impl AsRef<Path>, world: &World) -> Result<Self, Diagnostic> {
+        Self::parse(&Source::read(path.as_ref(), FileKind::Data)?, world)
+    }
+
+    /// The conditions in the map's own `goal:` section, if it has one.
+    pub fn within(world: &World) -> Result<Option<Self>, Diagnostic> {
+        if world.kind() != WorldKind::Map {
+            return Ok(None);
+        }
+        let lines = MapFile::parse(world.source())?.goal_lines;
+        (!lines.is_empty()).then(|| condition::parse(world.source(), &lines, world).map(|(goal, _)| goal)).transpose()
+    }
+
+    /// The goal of the map at `path`: its own section, else the `.goal` file beside it.
+    pub(crate) fn of_map(path: &Path, world: &World) -> Result<Option<Self>, Diagnostic> {
+        match Self::within(world)? {
+            None => Self::beside(path).map(|path| Self::read(path, world)).transpose(),
+            own => Ok(own),
+        }
+    }
+
+    fn beside(map: &Path) -> Option<PathBuf> {
+        ["goal", "GOAL"].into_iter().map(|extension| map.with_extension(extension)).find(|path| path.is_file())
+    }
+
+    /// The conditions that must each hold.
+    pub(crate) fn conditions(&self) -> impl Iterator<Item = &Formula> {
+        self.requirements.iter().flat_map(|requirement| requirement.formula.conjuncts())
+    }
+
+    /// The name of the file that it came from.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What loads but is probably not what its author meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}

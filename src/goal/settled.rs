@@ -1,0 +1,62 @@
+//! Tells when a goal holds and nothing that the program can do will ever undo it.
+
+use super::{Atom, Formula, Quantity, Situation, Watch};
+use crate::program::Code;
+use crate::robot::{Command, Grip};
+
+/// Which kinds of command a program has anywhere in its text.
+#[derive(Clone, Copy)]
+pub(crate) struct Powers {
+    picks_up: bool,
+    eats: bool,
+    puts_down: bool,
+    paints: bool,
+}
+
+impl Powers {
+    pub(crate) fn of(code: &Code) -> Self {
+        let grips = |grip| code.commands().any(|command| *command == Command::Grip(grip));
+        Self {
+            picks_up: grips(Grip::PickUp),
+            eats: grips(Grip::EatUp),
+            puts_down: grips(Grip::PickUp) && grips(Grip::PutDown),
+            paints: code.commands().any(|command| matches!(command, Command::Brush(Some(_)))),
+        }
+    }
+}
+
+impl Watch {
+    /// `false` also where it cannot tell.
+    pub(crate) fn is_met_for_good(&self, now: Situation<'_>, powers: Powers) -> bool {
+        self.stays(&self.formula, true, now, powers)
+    }
+
+    fn stays(&self, formula: &Formula, truth: bool, now: Situation<'_>, powers: Powers) -> bool {
+        let stays = |part| self.stays(part, truth, now, powers);
+        match formula {
+            Formula::Atom(atom) => self.cannot_leave(atom, truth, now, powers) && self.holds(atom, now) == Ok(truth),
+            Formula::Not(inner) => self.stays(inner, !truth, now, powers),
+            Formula::All(parts) | Formula::Any(parts) if matches!(formula, Formula::All(_)) == truth => {
+                parts.iter().all(stays)
+            }
+            Formula::All(parts) | Formula::Any(parts) => parts.iter().any(stays),
+        }
+    }
+
+    /// Whether `atom`, once it is `truth`, must remain so.
+    fn cannot_leave(&self, atom: &Atom, truth: bool, now: Situation<'_>, powers: Powers) -> bool {
+        match atom {
+            Atom::Visited(_) | Atom::Route(_) | Atom::Bumped => truth,
+            Atom::Carrying => !if truth { powers.puts_down } else { powers.picks_up },
+            Atom::Beacon(_) => !if truth { powers.picks_up || powers.eats } else { powers.puts_down },
+            Atom::Painted(..) | Atom::PaintedExactly(_) => !powers.paints,
+            Atom::Count(Quantity::Beacons, ..) => !powers.puts_down && self.count(Quantity::Beacons, now) == 0,
+            // A count never falls, so past the bound it compares the same for ever.
+            Atom::Count(quantity, comparison, bound) => {
+                let count = self.count(*quantity, now);
+                count > *bound || (count == *bound && comparison.holds(0, 0) == comparison.holds(1, 0))
+            }
+            Atom::At(_) | Atom::Facing(_) | Atom::Said(_) | Atom::Uses(_) => false,
+        }
+    }
+}

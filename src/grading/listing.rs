@@ -1,0 +1,316 @@
+//! Lists the files that a class handed in, from a folder or a zip. Archives are read in memory and never unpacked.
+
+use std::fs::{self, File};
+use std::io::{BufReader, Cursor, Read, Seek};
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+use zip::ZipArchive;
+
+use crate::syntax::Language;
+use crate::text::words::composed;
+use crate::text::{Diagnostic, FileKind, Problem, phrase, read_bytes};
+
+/// A file by this name marks a folder of results, which is passed over.
+pub(crate) const RESULTS_MARKER: &str = ".robo2csp-results";
+
+const CLASS_BUDGET: Budget = Budget { bytes: 256 << 20, entries: 200_000 };
+/// For an archive inside the class's, unless it is the only thing there.
+const STUDENT_BUDGET: Budget = Budget { bytes: 16 << 20, entries: 2_000 };
+const MOST_NESTED_ARCHIVES: usize = 3;
+const DEEPEST_FOLDER: usize = 32;
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    /// An archive counts as a folder, named without its extension.
+    pub(super) folders: Vec<String>,
+    pub(super) name: String,
+    pub(super) content: Content,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    OnDisk(PathBuf),
+    Bytes(Vec<u8>),
+    /// Its name shows that it is no program, so it was not read.
+    Unread,
+    EmptyFolder,
+    Refused(Box<Problem>),
+}
+
+impl Content {
+    pub(super) fn read(&self, name: &str) -> Result<Vec<u8>, Diagnostic> {
+        match self {
+            Self::OnDisk(path) => read_bytes(path, FileKind::Program).map_err(|diagnostic| diagnostic.renamed(name)),
+            Self::Bytes(bytes) => Ok(bytes.clone()),
+            Self::Refused(problem) => Err(Problem::clone(problem).in_file(name)),
+            Self::EmptyFolder => {
+                Err(Problem::new("no-file", phrase!("No file was handed in.", "Nenhum arquivo foi entregue."))
+                    .in_file(name))
+            }
+            Self::Unread => {
+                let help = phrase!(
+                    "Hand in the program as plain text, in a file whose name ends in .gd, .irobo or .txt",
+                    "Entregue o programa como texto simples, em um arquivo cujo nome termine em .gd, .irobo ou .txt"
+                );
+                Err(Problem::new(
+                    "not-a-program",
+                    phrase!("This file is not a program.", "Este arquivo não é um programa."),
+                )
+                .help(help)
+                .in_file(name))
+            }
+        }
+    }
+}
+
+pub(super) fn extension(name: &str) -> String {
+    name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
+}
+
+pub(super) fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+fn may_be_a_program(name: &str) -> bool {
+    let extension = extension(name);
+    Language::from_extension(&extension).is_some() || ["txt", ""].contains(&extension.as_str())
+}
+
+fn is_clutter(name: &str) -> bool {
+    (name.starts_with('.') && name != "..")
+        || name.starts_with("~$")
+        || ["__macosx", "thumbs.db", "desktop.ini"].contains(&name.to_lowercase().as_str())
+}
+
+/// Older tools write file names in Windows-1252 or in the DOS code page, whose letters stand where the other has signs.
+fn decode_name(bytes: &[u8], as_dos: impl FnOnce() -> String) -> String {
+    composed(&match str::from_utf8(bytes) {
+        Ok(name) => name.to_owned(),
+        Err(_) if bytes.iter().any(|byte| (0x80..0xc0).contains(byte)) => as_dos(),
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Budget {
+    bytes: u64,
+    entries: usize,
+}
+
+pub(super) fn list(path: &Path) -> Result<Vec<Entry>, Diagnostic> {
+    let mut lister = Lister { entries: Vec::new(), budget: CLASS_BUDGET };
+    let unreadable = |error| Diagnostic::unreadable(path, &error);
+    let name = composed(&path.file_name().unwrap_or_default().to_string_lossy());
+    if fs::metadata(path).map_err(unreadable)?.is_dir() {
+        lister.folder(path, &[]).map_err(unreadable)?;
+    } else if extension(&name) == "zip" {
+        lister
+            .archive(BufReader::new(File::open(path).map_err(unreadable)?), &[], 0)
+            .map_err(|problem| problem.at_path(path))?;
+    } else {
+        lister.file(path, &[], name, false);
+    }
+    Ok(lister.entries)
+}
+
+struct Lister {
+    entries: Vec<Entry>,
+    budget: Budget,
+}
+
+impl Lister {
+    fn add(&mut self, folders: &[String], name: String, content: Content) {
+        self.entries.push(Entry { folders: folders.to_vec(), name, content });
+    }
+
+    fn folder(&mut self, path: &Path, folders: &[String]) -> std::io::Result<()> {
+        let mut children: Vec<_> = fs::read_dir(path)?.collect::<Result<_, _>>()?;
+        children.sort_by_cached_key(fs::DirEntry::file_name);
+        let listed = self.entries.len();
+        for child in &children {
+            let name =
+                decode_name(child.file_name().as_encoded_bytes(), || child.file_name().to_string_lossy().into_owned());
+            let kind = child.file_type()?;
+            if is_clutter(&name) || (kind.is_dir() && child.path().join(RESULTS_MARKER).exists()) {
+                continue;
+            }
+            if kind.is_file() {
+                self.file(&child.path(), folders, name, children.len() == 1 && folders.is_empty());
+            } else if !kind.is_dir() || folders.len() == DEEPEST_FOLDER {
+                self.add(folders, name, Content::Refused(Box::new(not_a_plain_file())));
+            } else if let Err(error) = self.folder(&child.path(), &[folders, std::slice::from_ref(&name)].concat()) {
+                self.add(
+                    folders,
+                    name,
+                    Content::Refused(Box::new(Diagnostic::unreadable(path, &error).into_problem())),
+                );
+            }
+        }
+        if self.entries.len() == listed && !folders.is_empty() {
+            self.add(folders, String::new(), Content::EmptyFolder);
+        }
+        Ok(())
+    }
+
+    fn file(&mut self, path: &Path, folders: &[String], name: String, is_alone: bool) {
+        if extension(&name) != "zip" {
+            let content = if may_be_a_program(&name) { Content::OnDisk(path.to_owned()) } else { Content::Unread };
+            return self.add(folders, name, content);
+        }
+        match File::open(path) {
+            Ok(file) => self.inner_archive(BufReader::new(file), folders, name, 0, is_alone),
+            Err(error) => {
+                self.add(folders, name, Content::Refused(Box::new(Diagnostic::unreadable(path, &error).into_problem())))
+            }
+        }
+    }
+
+    /// An archive among the submissions. If it is bad, only its owner suffers.
+    fn inner_archive(
+        &mut self,
+        reader: impl Read + Seek,
+        folders: &[String],
+        name: String,
+        depth: usize,
+        is_alone: bool,
+    ) {
+        let allowed = if is_alone {
+            self.budget
+        } else {
+            Budget { bytes: STUDENT_BUDGET.bytes.min(self.budget.bytes), ..STUDENT_BUDGET }
+        };
+        let mut inner = Self { entries: Vec::new(), budget: allowed };
+        let inside = [folders, &[stem(&name).to_owned()]].concat();
+        match inner.archive(reader, &inside, depth + 1) {
+            Ok(()) if inner.entries.is_empty() => self.add(&inside, String::new(), Content::EmptyFolder),
+            Ok(()) => {
+                self.budget.bytes -= allowed.bytes - inner.budget.bytes;
+                self.entries.append(&mut inner.entries);
+            }
+            Err(problem) => self.add(folders, name, Content::Refused(Box::new(problem))),
+        }
+    }
+
+    fn archive(&mut self, reader: impl Read + Seek, outer: &[String], depth: usize) -> Result<(), Problem> {
+        let mut archive = ZipArchive::new(reader).map_err(|_| bad_archive())?;
+        if archive.len() > self.budget.entries || depth > MOST_NESTED_ARCHIVES {
+            return Err(archive_too_large());
+        }
+        let mut empty_folders = Vec::new();
+        let is_alone = archive.len() == 1 && depth == 0;
+        for index in 0..archive.len() {
+            let header = archive.by_index_raw(index).map_err(|_| bad_archive())?;
+            let path =
+                decode_name(header.name_raw(), || header.name().map(|name| name.into_owned()).unwrap_or_default());
+            let (is_folder, is_link) = (header.is_dir(), header.is_symlink());
+            drop(header);
+            let mut parts: Vec<_> =
+                path.split(['/', '\\']).filter(|part| !["", "."].contains(part)).map(str::to_owned).collect();
+            let escapes =
+                path.starts_with(['/', '\\']) || path.get(1..2) == Some(":") || parts.iter().any(|part| part == "..");
+            parts.retain(|part| part != "..");
+            if parts.iter().any(|part| is_clutter(part)) {
+                continue;
+            }
+            let Some(name) = parts.pop() else { continue };
+            let folders = [outer, &parts].concat();
+            if escapes {
+                // Its folders prove nothing about whose it is, so it must not take the place of anyone's work.
+                self.add(outer, path.replace(['/', '\\'], "|"), Content::Refused(Box::new(escaping_path(&path))));
+            } else if is_folder {
+                empty_folders.push([folders, vec![name]].concat());
+            } else if is_link {
+                self.add(&folders, name, Content::Refused(Box::new(not_a_plain_file())));
+            } else if extension(&name) == "zip" {
+                let most = if is_alone { CLASS_BUDGET.bytes } else { STUDENT_BUDGET.bytes };
+                match self.inflate(&mut archive, index, most, archive_too_large)? {
+                    Content::Bytes(bytes) => {
+                        self.budget.bytes += bytes.len() as u64;
+                        self.inner_archive(Cursor::new(bytes), &folders, name, depth, is_alone);
+                    }
+                    refused => self.add(&folders, name, refused),
+                }
+            } else {
+                let too_large = || FileKind::Program.too_large("").into_problem();
+                let content = if may_be_a_program(&name) {
+                    self.inflate(&mut archive, index, FileKind::Program.max_bytes() as u64, too_large)?
+                } else {
+                    Content::Unread
+                };
+                self.add(&folders, name, content);
+            }
+        }
+        let filled: FxHashSet<_> = self
+            .entries
+            .iter()
+            .flat_map(|entry| {
+                (1..=entry.folders.len().min(DEEPEST_FOLDER)).map(|length| entry.folders[..length].to_vec())
+            })
+            .collect();
+        empty_folders
+            .into_iter()
+            .filter(|folder| !filled.contains(folder))
+            .for_each(|folder| self.add(&folder, String::new(), Content::EmptyFolder));
+        Ok(())
+    }
+
+    /// Never reads more than `most` bytes, whatever the entry's header says. The error is for the whole archive.
+    fn inflate(
+        &mut self,
+        archive: &mut ZipArchive<impl Read + Seek>,
+        index: usize,
+        most: u64,
+        too_large: fn() -> Problem,
+    ) -> Result<Content, Problem> {
+        let mut bytes = Vec::new();
+        let is_whole = match archive.by_index(index) {
+            Ok(entry) if entry.size() > most => return Ok(Content::Refused(Box::new(too_large()))),
+            Ok(entry) => entry.take(most + 1).read_to_end(&mut bytes).is_ok(),
+            Err(_) => false,
+        };
+        self.budget.bytes = self.budget.bytes.checked_sub(bytes.len() as u64).ok_or_else(archive_too_large)?;
+        Ok(match bytes.len() as u64 {
+            length if length > most => Content::Refused(Box::new(too_large())),
+            _ if is_whole => Content::Bytes(bytes),
+            _ => Content::Refused(Box::new(bad_archive())),
+        })
+    }
+}
+
+fn bad_archive() -> Problem {
+    let message = phrase!(
+        "This zip file is damaged, has a password, or is packed in an unusual way.",
+        "Este arquivo zip está danificado, tem senha ou foi compactado de um jeito incomum."
+    );
+    Problem::new("bad-archive", message)
+}
+
+fn archive_too_large() -> Problem {
+    let [class, student] = [CLASS_BUDGET, STUDENT_BUDGET].map(|budget| budget.bytes >> 20);
+    let message = phrase!(
+        "This zip file holds too much. A class's may unpack to {class} MiB of programs, and a student's to {student} MiB.",
+        "Este arquivo zip tem conteúdo demais. O da turma pode ter {class} MiB de programas, e o de um estudante, {student} MiB."
+    );
+    Problem::new("archive-too-large", message)
+}
+
+fn escaping_path(path: &str) -> Problem {
+    Problem::new(
+        "unsafe-path",
+        phrase!(
+            "The path {path} leads out of the zip file, so it was refused.",
+            "O caminho {path} sai do arquivo zip, por isso foi recusado."
+        ),
+    )
+}
+
+fn not_a_plain_file() -> Problem {
+    Problem::new(
+        "not-a-plain-file",
+        phrase!(
+            "This is a link or a device, or lies too deep, and was not opened.",
+            "Isto é um atalho ou dispositivo, ou está fundo demais, e não foi aberto."
+        ),
+    )
+}

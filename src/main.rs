@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    robo2csp::run_command_line()
+}

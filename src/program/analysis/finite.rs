@@ -1,0 +1,105 @@
+//! Rewrites runaway counters so that a program has finitely many states, and the same behaviour.
+//!
+//! Take a group of counters (see `counters`) whose exact value nothing needs.
+//!
+//! - If nothing reads it, it is **dropped**: no branch and no command can depend on it.
+//! - If its shifts all go one way, say up, it is **capped** at a K beyond every value that it is compared with, and
+//!   beyond the longest possible move if it is a count of steps. For e ≥ 0, min(K, min(K, w) + e) = min(K, w + e), so
+//!   each variable always holds min(K, its true value). Every comparison and every move treats K as it treats anything
+//!   above K. So the two programs go step for step alike.
+//!
+//! What is lost is the counter's own overflow, which takes at least [`Finite::exact_steps`] steps. If a search of the
+//! rewritten program takes fewer in all, then a run that overflows must pass some state twice: it is going round a
+//! loop with the counter growing, which the verdict treats as the loop that it is and not as an error.
+
+use std::collections::BTreeSet;
+
+use super::counters::{Counters, Group, LARGEST_BOUND};
+use crate::program::{BinaryOp, Code, Expr, NodeId, Op, Speech, Var};
+use crate::robot::MAX_INT;
+
+/// Whether the question being asked depends on the numbers that the program outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Output {
+    Observed,
+    Ignored,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Relaxation {
+    Dropped,
+    /// Goes no further than `bound`: `op` is `Min` for a rising counter and `Max` for a falling one.
+    Capped {
+        op: BinaryOp,
+        bound: Expr,
+    },
+}
+
+pub(crate) struct Finite {
+    /// Has the same nodes and variables as the code that it came from.
+    pub(crate) code: Code,
+    /// What was done to each variable.
+    pub(crate) relaxed: Vec<Option<Relaxation>>,
+    /// The nodes that move a rewritten counter on, as against resetting it.
+    pub(crate) shifts: BTreeSet<NodeId>,
+    /// No counter that was rewritten overflows in fewer steps than this.
+    pub(crate) exact_steps: u64,
+}
+
+impl Finite {
+    pub(crate) fn of(original: &Code, output: Output) -> Self {
+        let counters = Counters::of(original, output);
+        let relaxed: Vec<_> = original.vars().map(|variable| relaxation(counters.group(variable))).collect();
+        let rewritten = original.vars().filter(|variable| relaxed[variable.index()].is_some());
+        let largest_shift = rewritten.map(|variable| counters.group(variable).largest_shift).max();
+        let exact_steps =
+            largest_shift.map_or(u64::MAX, |shift| ((i64::from(MAX_INT) - LARGEST_BOUND) / shift - 1) as u64);
+
+        let store = |target: Var, value: &mut Expr| match &relaxed[target.index()] {
+            Some(Relaxation::Dropped) => *value = Expr::Const(0),
+            Some(Relaxation::Capped { op, bound }) => *value = Expr::binary(*op, value.clone(), bound.clone()),
+            None => {}
+        };
+        let is_inexact = |value: &Expr| counters.base(value).is_some_and(|base| relaxed[base.index()].is_some());
+        let mut code = original.clone();
+        for node in &mut code.nodes {
+            match &mut node.op {
+                Op::Assign { target, value, .. } => store(*target, value),
+                Op::Call(call) => {
+                    let parameters = &original[call.callee].parameters;
+                    parameters.iter().zip(&mut call.arguments).for_each(|(&parameter, value)| store(parameter, value));
+                }
+                Op::Say { speech, .. } if matches!(&speech, Speech::Number(value) if is_inexact(value)) => {
+                    *speech = Speech::Untracked
+                }
+                Op::Note { value, .. } if value.as_ref().is_some_and(is_inexact) => *value = None,
+                _ => {}
+            }
+        }
+        let shifts = original
+            .assignments()
+            .filter(|it| is_inexact(it.value) && !matches!(it.value, Expr::Var(_)))
+            .map(|it| it.node)
+            .collect();
+        Self { code, relaxed, shifts, exact_steps }
+    }
+}
+
+fn relaxation(group: Group) -> Option<Relaxation> {
+    if group.is_exact || !group.can_run_away {
+        return None;
+    }
+    let compared = group.compared_within.map(|within| Expr::Const(within as i32));
+    let magnitude = match (compared, group.counts_steps) {
+        (None, false) => return Some(Relaxation::Dropped),
+        _ if group.rises && group.falls => return None,
+        (Some(compared), false) => compared,
+        (Some(compared), true) => Expr::binary(BinaryOp::Max, compared, Expr::Reach),
+        (None, true) => Expr::Reach,
+    };
+    Some(if group.falls {
+        Relaxation::Capped { op: BinaryOp::Max, bound: Expr::binary(BinaryOp::Subtract, Expr::Const(0), magnitude) }
+    } else {
+        Relaxation::Capped { op: BinaryOp::Min, bound: magnitude }
+    })
+}

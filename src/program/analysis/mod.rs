@@ -1,0 +1,12 @@
+//! What can be known of a program without a map. Each file gives the argument for its soundness.
+
+mod counters;
+mod exits;
+mod finite;
+mod liveness;
+mod ranges;
+
+pub(crate) use exits::Exits;
+pub(crate) use finite::{Finite, Output, Relaxation};
+pub(crate) use liveness::Liveness;
+pub(crate) use ranges::Ranges;

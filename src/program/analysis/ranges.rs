@@ -1,0 +1,203 @@
+//! Bounds on every value that a variable can take, anywhere in any run on any map.
+//!
+//! A variable's range is the hull of all that is ever stored in it. A bound that keeps moving is pushed to the end of
+//! the integers; beyond that a run stops with an overflow, so no stored value lies outside.
+
+use crate::graph::{Adjacency, Graph};
+use crate::program::{BinaryOp, Code, Expr, Op, Var};
+use crate::robot::{Axis, Command, MAX_INT, MAX_POSITION, MAX_REACH, MAX_SIDE, Sensor};
+use crate::syntax::ast::Comparison;
+
+const LIMIT: i64 = MAX_INT as i64;
+
+/// The whole numbers from `low` to `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Range {
+    pub(super) low: i64,
+    pub(super) high: i64,
+}
+
+impl Range {
+    const ANY: Self = Self { low: -LIMIT, high: LIMIT };
+    const TRUTH: Self = Self { low: 0, high: 1 };
+    const LENGTH: Self = Self { low: 0, high: MAX_SIDE as i64 };
+
+    pub(super) fn exactly(value: i64) -> Self {
+        Self { low: value, high: value }
+    }
+
+    fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub(super) fn magnitude(self) -> i64 {
+        self.low.abs().max(self.high.abs())
+    }
+
+    pub(super) fn is_unbounded(self) -> bool {
+        self.magnitude() >= LIMIT
+    }
+
+    pub(super) fn can_be_true(self) -> bool {
+        self != Self::exactly(0)
+    }
+
+    pub(super) fn can_be_false(self) -> bool {
+        self.low <= 0 && 0 <= self.high
+    }
+
+    fn truth(can_be_false: bool, can_be_true: bool) -> Self {
+        Self { low: (!can_be_false).into(), high: can_be_true.into() }
+    }
+
+    fn can_satisfy(self, comparison: Comparison, other: Self) -> bool {
+        match comparison {
+            Comparison::Equal => self.low <= other.high && other.low <= self.high,
+            Comparison::NotEqual => self.low != self.high || self != other,
+            Comparison::Less | Comparison::AtMost => comparison.holds(self.low, other.high),
+            Comparison::Greater | Comparison::AtLeast => comparison.holds(self.high, other.low),
+        }
+    }
+
+    /// The range of `self op other`, before any overflow is cut off.
+    pub(super) fn combine(self, op: BinaryOp, other: Self) -> Self {
+        match op {
+            BinaryOp::Compare(comparison) => {
+                Self::truth(self.can_satisfy(comparison.negated(), other), self.can_satisfy(comparison, other))
+            }
+            BinaryOp::And => {
+                Self::truth(self.can_be_false() || other.can_be_false(), self.can_be_true() && other.can_be_true())
+            }
+            BinaryOp::Or => {
+                Self::truth(self.can_be_false() && other.can_be_false(), self.can_be_true() || other.can_be_true())
+            }
+            BinaryOp::Divide if other.can_be_false() => Self { low: -self.magnitude(), high: self.magnitude() },
+            // These are monotone in each operand, so their extremes are at the corners.
+            _ => {
+                let corner = |left, right| Self::exactly(op.exact(left, right));
+                let edge = |left| corner(left, other.low).hull(corner(left, other.high));
+                edge(self.low).hull(edge(self.high))
+            }
+        }
+    }
+
+    fn within_integers(self) -> Self {
+        Self { low: self.low.clamp(-LIMIT, LIMIT), high: self.high.clamp(-LIMIT, LIMIT) }
+    }
+}
+
+pub(crate) struct Ranges {
+    /// `None` until something is stored.
+    variables: Vec<Option<Range>>,
+}
+
+impl Ranges {
+    pub(crate) fn of(code: &Code) -> Self {
+        let mut ranges = Self { variables: vec![None; code.variables.len()] };
+        for &read_first in code.liveness.at(code.start()) {
+            ranges.variables[read_first.index()] = Some(Range::exactly(0));
+        }
+        for node in &code.nodes {
+            if let (Some(result), Op::Act { .. } | Op::Call(_)) = (node.op.target(), &node.op) {
+                ranges.variables[result.index()] = Some(range_of_result(&node.op));
+            }
+        }
+        ranges.settle(code);
+        ranges
+    }
+
+    fn settle(&mut self, code: &Code) {
+        const GROWTHS_BEFORE_WIDENING: u8 = 12;
+        let assignments: Vec<_> = code.assignments().collect();
+        let mut reads = Vec::new();
+        for (index, assignment) in assignments.iter().enumerate() {
+            assignment.value.each_variable(|read| reads.push((read.0, index as u32)));
+        }
+        let readers = Adjacency::new(self.variables.len(), || reads.iter().copied());
+        let mut growths = vec![0u8; self.variables.len()];
+        let mut pending: Vec<u32> = (0..assignments.len() as u32).rev().collect();
+        while let Some(index) = pending.pop() {
+            let (target, value) = (assignments[index as usize].target, assignments[index as usize].value);
+            if value.contains(|part| matches!(part, Expr::Var(read) if self.variables[read.index()].is_none())) {
+                continue;
+            }
+            let (old, stored) = (self.variables[target.index()], self.value(value));
+            let mut new = old.map_or(stored, |old| old.hull(stored));
+            if old == Some(new) {
+                continue;
+            }
+            growths[target.index()] = growths[target.index()].saturating_add(1);
+            if let Some(old) = old.filter(|_| growths[target.index()] > GROWTHS_BEFORE_WIDENING) {
+                let widest = self.cap_of(value);
+                new.low = if new.low < old.low { new.low.min(widest.low) } else { new.low };
+                new.high = if new.high > old.high { new.high.max(widest.high) } else { new.high };
+            }
+            self.variables[target.index()] = Some(new);
+            pending.extend(readers.successors(target.0));
+        }
+    }
+
+    /// The widest that `value` can be, whatever the variables hold: all the integers, unless it is a capped counter.
+    fn cap_of(&self, value: &Expr) -> Range {
+        match value {
+            Expr::Binary(op @ (BinaryOp::Min | BinaryOp::Max), sides)
+                if !sides[1].contains(|part| matches!(part, Expr::Var(_))) =>
+            {
+                Range::ANY.combine(*op, self.value(&sides[1]))
+            }
+            _ => Range::ANY,
+        }
+    }
+
+    /// Whether any run could stop with an error.
+    pub(crate) fn can_fail(&self, code: &Code) -> bool {
+        code.nodes.iter().any(|node| match &node.op {
+            Op::Fail { .. } => true,
+            op => !code.counts_a_pass(op) && op.expressions().iter().any(|expr| self.can_overflow(expr)),
+        })
+    }
+
+    pub(super) fn variable(&self, variable: Var) -> Range {
+        self.variables[variable.index()].unwrap_or(Range::exactly(0))
+    }
+
+    pub(super) fn value(&self, expr: &Expr) -> Range {
+        self.analyse(expr, &mut false)
+    }
+
+    pub(crate) fn can_overflow(&self, expr: &Expr) -> bool {
+        let mut overflows = false;
+        self.analyse(expr, &mut overflows);
+        overflows
+    }
+
+    fn analyse(&self, expr: &Expr, overflows: &mut bool) -> Range {
+        match expr {
+            Expr::Const(value) => Range::exactly((*value).into()),
+            Expr::Var(variable) => self.variable(*variable),
+            Expr::Sense(Sensor::Is(..)) => Range::TRUTH,
+            Expr::Sense(Sensor::Run(..) | Sensor::Distance(_) | Sensor::Position(Axis::Angle)) => Range::LENGTH,
+            Expr::Sense(Sensor::Objects(_)) => Range { low: 0, high: 181 },
+            Expr::Sense(Sensor::Position(_)) => Range { low: -i64::from(MAX_POSITION), high: MAX_POSITION.into() },
+            Expr::Reach => Range { low: 1, high: MAX_REACH.into() },
+            Expr::Not(inner) => {
+                let inner = self.analyse(inner, overflows);
+                Range::truth(inner.can_be_true(), inner.can_be_false())
+            }
+            Expr::Binary(op, sides) => {
+                let exact = self.analyse(&sides[0], overflows).combine(*op, self.analyse(&sides[1], overflows));
+                *overflows |= exact.magnitude() > LIMIT;
+                exact.within_integers()
+            }
+        }
+    }
+}
+
+fn range_of_result(op: &Op) -> Range {
+    match op {
+        // Only ROBO reads a move's result, and it moves along rows and columns.
+        Op::Act { command, .. } if command.moves() => Range::LENGTH,
+        Op::Act { command: Command::Brush(_) | Command::Grip(_), .. } => Range::TRUTH,
+        _ => Range::ANY,
+    }
+}

@@ -1,0 +1,133 @@
+//! Builds a control-flow graph front to back, with jumps to places that are filled in later.
+
+use super::ir::{Procedure, Variable};
+use super::{Code, Expr, Node, NodeId, Op, ProcId, Var, VarKind};
+use crate::text::Line;
+
+enum Slot {
+    Empty,
+    Jump(NodeId),
+    Filled(Node),
+}
+
+pub(super) struct Builder {
+    slots: Vec<Slot>,
+    /// The filled slots, in the order of the text.
+    order: Vec<NodeId>,
+    variables: Vec<Variable>,
+    /// The slot that the next operation goes into.
+    pub(super) current: NodeId,
+    pub(super) line: Line,
+    pub(super) procedure: ProcId,
+    pub(super) enclosing_loop: Option<NodeId>,
+}
+
+impl Builder {
+    pub(super) fn new() -> Self {
+        Self {
+            slots: vec![Slot::Empty],
+            order: Vec::new(),
+            variables: Vec::new(),
+            current: NodeId(0),
+            line: Line(1),
+            procedure: ProcId::MAIN,
+            enclosing_loop: None,
+        }
+    }
+
+    pub(super) fn label(&mut self) -> NodeId {
+        self.slots.push(Slot::Empty);
+        NodeId(self.slots.len() as u32 - 1)
+    }
+
+    pub(super) fn variable(&mut self, name: &str, kind: VarKind, owner: Option<ProcId>) -> Var {
+        self.variables.push(Variable { name: name.to_owned(), kind, owner });
+        Var(self.variables.len() as u32 - 1)
+    }
+
+    pub(super) fn local(&mut self, name: &str, kind: VarKind) -> Var {
+        self.variable(name, kind, Some(self.procedure))
+    }
+
+    pub(super) fn is_temporary(&self, variable: Var) -> bool {
+        self.variables[variable.index()].kind == VarKind::Temporary
+    }
+
+    /// Adds an operation, given the place of whatever is added after it.
+    pub(super) fn emit(&mut self, op: impl FnOnce(NodeId) -> Op) {
+        let next = self.label();
+        let node =
+            Node { op: op(next), line: self.line, procedure: self.procedure, enclosing_loop: self.enclosing_loop };
+        self.slots[self.current.index()] = Slot::Filled(node);
+        self.order.push(self.current);
+        self.current = next;
+    }
+
+    pub(super) fn assign(&mut self, target: Var, value: Expr) {
+        self.emit(|next| Op::Assign { target, value, next });
+    }
+
+    pub(super) fn jump(&mut self, target: NodeId) {
+        self.slots[self.current.index()] = Slot::Jump(target);
+        self.current = self.label();
+    }
+
+    /// Goes on at `label`, from here and from every jump to it.
+    pub(super) fn join(&mut self, label: NodeId) {
+        self.jump(label);
+        self.current = label;
+    }
+
+    /// Goes on if `condition` holds, and to `otherwise` if not.
+    pub(super) fn unless(&mut self, condition: Expr, otherwise: NodeId) {
+        match condition.for_truth() {
+            Expr::Const(0) => self.jump(otherwise),
+            Expr::Const(_) => {}
+            condition => self.emit(|then| Op::Branch { condition, then, otherwise }),
+        }
+    }
+
+    /// The graph without its jumps, and without what cannot be reached.
+    pub(super) fn finish(mut self, mut procedures: Vec<Procedure>) -> Code {
+        let landing = self.landings();
+        let mut reached = vec![false; self.slots.len()];
+        let mut pending = vec![procedures[ProcId::MAIN.index()].entry];
+        while let Some(label) = pending.pop() {
+            let slot = landing[label.index()].index();
+            if let (false, Slot::Filled(node)) = (std::mem::replace(&mut reached[slot], true), &self.slots[slot]) {
+                pending.extend(node.op.successors());
+                if let Op::Call(call) = &node.op {
+                    pending.push(procedures[call.callee.index()].entry);
+                }
+            }
+        }
+        self.order.retain(|slot| reached[slot.index()]);
+        let mut numbers = vec![NodeId(0); self.slots.len()];
+        for (number, slot) in self.order.iter().enumerate() {
+            numbers[slot.index()] = NodeId(number as u32);
+        }
+        let new_id = |label: NodeId| numbers[landing[label.index()].index()];
+        let mut nodes = Vec::with_capacity(self.order.len());
+        for slot in &self.order {
+            if let Slot::Filled(mut node) = std::mem::replace(&mut self.slots[slot.index()], Slot::Empty) {
+                node.op.redirect(new_id);
+                node.enclosing_loop = node.enclosing_loop.map(new_id);
+                nodes.push(node);
+            }
+        }
+        procedures.iter_mut().for_each(|procedure| procedure.entry = new_id(procedure.entry));
+        Code { nodes, variables: self.variables, procedures, ..Code::default() }
+    }
+
+    /// For each slot, the one where its chain of jumps ends.
+    fn landings(&self) -> Vec<NodeId> {
+        let mut landing: Vec<_> = (0..self.slots.len() as u32).map(NodeId).collect();
+        // Most jumps go forward, so going backward finds their targets already settled.
+        for slot in (0..self.slots.len()).rev() {
+            while let Slot::Jump(target) = self.slots[landing[slot].index()] {
+                landing[slot] = landing[target.index()];
+            }
+        }
+        landing
+    }
+}

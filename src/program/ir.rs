@@ -1,0 +1,309 @@
+//! The control-flow graph that both languages are lowered to.
+//!
+//! All variables live in one flat store. A call that can come back into its own procedure saves that procedure's live
+//! variables on the stack, and its return restores them.
+
+use std::ops::Index;
+
+use super::Expr;
+use super::analysis::Liveness;
+use crate::robot::{Command, Feature, Sensor};
+use crate::syntax::Builtin;
+use crate::text::Line;
+
+macro_rules! index_type {
+    ($name:ident, $field:ident: $item:ty) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(pub(crate) u32);
+
+        impl $name {
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$name> for Code {
+            type Output = $item;
+
+            #[inline]
+            fn index(&self, id: $name) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    };
+}
+
+index_type!(NodeId, nodes: Node);
+index_type!(Var, variables: Variable);
+index_type!(ProcId, procedures: Procedure);
+
+impl ProcId {
+    /// The top level of the program.
+    pub(crate) const MAIN: Self = Self(0);
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Code {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) procedures: Vec<Procedure>,
+    pub(crate) liveness: Liveness,
+}
+
+/// Every variable starts at 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub(crate) name: String,
+    pub(crate) kind: VarKind,
+    /// `None` for a global.
+    pub(crate) owner: Option<ProcId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VarKind {
+    /// Named by the pupil.
+    Named,
+    /// Counts the passes of a loop.
+    Counter,
+    /// Holds part of an expression.
+    Temporary,
+    /// Is 1 while the variable of the same name exists.
+    Exists,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Procedure {
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<Var>,
+    pub(crate) entry: NodeId,
+    pub(crate) is_recursive: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub(crate) op: Op,
+    pub(crate) line: Line,
+    pub(crate) procedure: ProcId,
+    /// The head of the innermost loop around this node.
+    pub(crate) enclosing_loop: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Op {
+    /// The top of a loop or a procedure. Every cycle in the graph passes one. `nesting` counts the loops that it is
+    /// the head of or stands in.
+    Head {
+        head: Head,
+        nesting: u8,
+        next: NodeId,
+    },
+    Assign {
+        target: Var,
+        value: Expr,
+        next: NodeId,
+    },
+    Act {
+        command: Command<Expr>,
+        result: Option<Var>,
+        next: NodeId,
+    },
+    Branch {
+        condition: Expr,
+        then: NodeId,
+        otherwise: NodeId,
+    },
+    Toss {
+        heads: NodeId,
+        tails: NodeId,
+    },
+    Say {
+        speech: Speech,
+        next: NodeId,
+    },
+    /// Something that `run` narrates, and that leaves the world and the output alone.
+    Note {
+        about: Builtin,
+        value: Option<Expr>,
+        next: NodeId,
+    },
+    Call(Box<Call>),
+    Return(Expr),
+    Fail {
+        kind: ErrorKind,
+        variable: Option<Var>,
+    },
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Head {
+    Procedure,
+    /// A loop whose number of passes is fixed when it starts.
+    Counted,
+    /// A loop that goes on while a condition holds, or for ever.
+    Open,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Speech {
+    Text(String),
+    Number(Expr),
+    /// A number that nothing observes, and that is not worked out.
+    Untracked,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Call {
+    pub(crate) callee: ProcId,
+    pub(crate) arguments: Vec<Expr>,
+    pub(crate) result: Option<Var>,
+    /// `None` if the caller has nothing left to do, or the callee never returns: then nothing goes on the stack.
+    pub(crate) next: Option<NodeId>,
+    /// Whether the callee can call the caller again.
+    pub(crate) is_reentrant: bool,
+    pub(crate) saved: Vec<Var>,
+}
+
+/// A way for a run to stop that is not a normal end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value left the range ±(2³¹ - 1).
+    Overflow,
+    /// GoDonnie divided by zero.
+    DivisionByZero,
+    /// GoDonnie read or assigned a variable that had not been created.
+    UndeclaredVariable,
+}
+
+impl Op {
+    /// Where control goes on within the same procedure.
+    pub(crate) fn successors(&self) -> impl Iterator<Item = NodeId> + use<> {
+        let successors = match *self {
+            Self::Head { next, .. }
+            | Self::Assign { next, .. }
+            | Self::Act { next, .. }
+            | Self::Say { next, .. }
+            | Self::Note { next, .. } => [Some(next), None],
+            Self::Branch { then: first, otherwise: second, .. } | Self::Toss { heads: first, tails: second } => {
+                [Some(first), Some(second)]
+            }
+            Self::Call(ref call) => [call.next, None],
+            Self::Return(_) | Self::Fail { .. } | Self::End => [None, None],
+        };
+        successors.into_iter().flatten()
+    }
+
+    pub(super) fn redirect(&mut self, new_id: impl Fn(NodeId) -> NodeId) {
+        match self {
+            Self::Head { next, .. }
+            | Self::Assign { next, .. }
+            | Self::Act { next, .. }
+            | Self::Say { next, .. }
+            | Self::Note { next, .. } => *next = new_id(*next),
+            Self::Branch { then: first, otherwise: second, .. } | Self::Toss { heads: first, tails: second } => {
+                (*first, *second) = (new_id(*first), new_id(*second));
+            }
+            Self::Call(call) => call.next = call.next.map(new_id),
+            Self::Return(_) | Self::Fail { .. } | Self::End => {}
+        }
+    }
+
+    pub(crate) fn expressions(&self) -> &[Expr] {
+        match self {
+            Self::Assign { value, .. }
+            | Self::Branch { condition: value, .. }
+            | Self::Say { speech: Speech::Number(value), .. }
+            | Self::Note { value: Some(value), .. }
+            | Self::Return(value) => std::slice::from_ref(value),
+            Self::Act { command, .. } => command.count().map_or(&[], std::slice::from_ref),
+            Self::Call(call) => &call.arguments,
+            _ => &[],
+        }
+    }
+
+    /// The variable that has a new value once this operation is over.
+    pub(crate) fn target(&self) -> Option<Var> {
+        match self {
+            Self::Assign { target, .. } => Some(*target),
+            Self::Act { result, .. } => *result,
+            Self::Call(call) => call.result,
+            _ => None,
+        }
+    }
+}
+
+impl Code {
+    pub(crate) fn start(&self) -> NodeId {
+        self[ProcId::MAIN].entry
+    }
+
+    pub(crate) fn node_ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    pub(crate) fn vars(&self) -> impl Iterator<Item = Var> + use<> {
+        (0..self.variables.len() as u32).map(Var)
+    }
+
+    pub(crate) fn call_at(&self, node: NodeId) -> Option<&Call> {
+        match &self[node].op {
+            Op::Call(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn calls(&self) -> impl Iterator<Item = (NodeId, &Call)> {
+        self.node_ids().filter_map(|node| Some((node, self.call_at(node)?)))
+    }
+
+    /// Whether `op` moves a loop's own counter on, which its guard keeps from overflowing.
+    pub(crate) fn counts_a_pass(&self, op: &Op) -> bool {
+        matches!(op, Op::Assign { target, value, .. }
+            if self[*target].kind == VarKind::Counter && value.contains(|part| *part == Expr::Var(*target)))
+    }
+
+    /// Whether the text alone bounds the length of every run.
+    pub(crate) fn has_only_counted_loops(&self) -> bool {
+        !self.procedures.iter().any(|procedure| procedure.is_recursive)
+            && !self.nodes.iter().any(|node| matches!(node.op, Op::Head { head: Head::Open, .. }))
+    }
+
+    pub(crate) fn commands(&self) -> impl Iterator<Item = &Command<Expr>> {
+        self.nodes.iter().filter_map(|node| if let Op::Act { command, .. } = &node.op { Some(command) } else { None })
+    }
+
+    pub(crate) fn senses_paint(&self) -> bool {
+        self.senses(|sensor| matches!(sensor, Sensor::Is(_, feature) | Sensor::Run(_, feature) if matches!(feature, Feature::White | Feature::Black)))
+    }
+
+    pub(crate) fn tosses(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node.op, Op::Toss { .. }))
+    }
+
+    fn senses(&self, test: impl Fn(Sensor) -> bool) -> bool {
+        let mut expressions = self.nodes.iter().flat_map(|node| node.op.expressions());
+        expressions.any(|expr| expr.contains(|part| matches!(part, Expr::Sense(sensor) if test(*sensor))))
+    }
+
+    /// What each variable is given by an assignment or as a parameter, and where.
+    pub(crate) fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
+        self.node_ids().flat_map(move |node| {
+            let op = &self[node].op;
+            let targets = match op {
+                Op::Assign { target, .. } => std::slice::from_ref(target),
+                Op::Call(call) => &self[call.callee].parameters,
+                _ => &[],
+            };
+            targets.iter().zip(op.expressions()).map(move |(&target, value)| Assignment { node, target, value })
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Assignment<'c> {
+    pub(crate) node: NodeId,
+    pub(crate) target: Var,
+    pub(crate) value: &'c Expr,
+}

@@ -1,0 +1,98 @@
+//! What a student is told. Everything that reaches a student comes through here, so a hidden map stays hidden.
+
+use crate::engine::{Outcome, Verdict};
+use crate::grading::{Exercise, ExerciseMap, Mark};
+use crate::report::wording::verdict;
+use crate::report::{Account, Style};
+use crate::text::words::{decimal, printable, sentence};
+use crate::text::{Diagnostic, Lang, Severity, tr};
+
+/// The name that a student knows each map by.
+pub(crate) fn map_names(lang: Lang, exercise: &Exercise) -> Vec<String> {
+    let mut hidden = 0;
+    let name = |map: &ExerciseMap| {
+        hidden += usize::from(map.is_hidden);
+        if map.is_hidden {
+            tr!(lang, "hidden map {hidden}", "mapa oculto {hidden}")
+        } else {
+            map.world.name().to_owned()
+        }
+    };
+    exercise.maps.iter().map(name).collect()
+}
+
+/// An account for each map. For a hidden one, it gives the verdict and nothing of the map or the run.
+pub(crate) fn accounts(lang: Lang, exercise: &Exercise, mark: &Mark) -> Vec<Account> {
+    let Some(program) = &mark.program else { return Vec::new() };
+    let maps = exercise.maps.iter().zip(map_names(lang, exercise));
+    let account = |((map, subject), result): ((&ExerciseMap, String), &Verdict)| match map.is_hidden {
+        false => verdict::account(lang, result, program),
+        true => Account {
+            outcome: result.outcome,
+            label: verdict::label(lang, result.outcome),
+            subject,
+            summary: verdict::summary(lang, result),
+            facts: Vec::new(),
+        },
+    };
+    maps.zip(&mark.verdicts).map(account).collect()
+}
+
+pub(crate) fn grade_line(lang: Lang, grade: f64, max_grade: f64, is_provisional: bool) -> String {
+    let [grade, most] = [grade, max_grade].map(|number| decimal(lang, number, 2));
+    if is_provisional {
+        return tr!(
+            lang,
+            "Grade so far: {grade} of {most}. Part of the work could not be checked; the teacher will look at it.",
+            "Nota parcial: {grade} de {most}. Parte do trabalho não pôde ser verificada; quem corrige vai olhar."
+        );
+    }
+    tr!(lang, "Grade: {grade} of {most}.", "Nota: {grade} de {most}.")
+}
+
+/// The verdicts, then the diagnostics.
+pub(crate) fn body(style: Style, exercise: &Exercise, mark: &Mark) -> String {
+    let accounts = accounts(style.lang, exercise, mark).into_iter().map(|account| style.account(&account));
+    accounts
+        .chain(mark.diagnostics.iter().map(|diagnostic| style.diagnostic(diagnostic)))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+pub(crate) fn letter(style: Style, exercise: &Exercise, mark: &Mark) -> String {
+    let lang = style.lang;
+    let [title, student, file] = [&exercise.title, &mark.student.name, &mark.file].map(|text| printable(text));
+    let heading = tr!(
+        lang,
+        "Exercise: {title}\nStudent: {student}\nFile: {file}",
+        "Exercício: {title}\nEstudante: {student}\nArquivo: {file}"
+    );
+    format!(
+        "{}\n{heading}\n\n{}",
+        grade_line(lang, mark.grade, exercise.max_grade, mark.is_provisional),
+        body(style, exercise, mark)
+    )
+}
+
+/// The main reason for a mark, in one line, by the names that the teacher knows the maps by.
+pub(crate) fn reason(lang: Lang, mark: &Mark) -> String {
+    let error = mark
+        .diagnostics
+        .iter()
+        .find(|diagnostic| diagnostic.severity() == Severity::Error)
+        .map(|error| one_line(lang, error));
+    let with = |outcome| mark.verdicts.iter().find(|result| result.outcome == outcome);
+    let undecided = with(Outcome::Unknown)
+        .and_then(|result| Some(format!("{}: {}", result.map, verdict::limit(lang, result.findings.limit?))));
+    let failure =
+        with(Outcome::Fail).map(|result| format!("{}: {}", result.map, sentence(&verdict::summary(lang, result))));
+    let rivals = mark.diagnostics.last().filter(|_| mark.has_rivals).map(|note| note.message(lang).to_owned());
+    printable(&[error, undecided, failure, rivals].into_iter().flatten().collect::<Vec<_>>().join(" "))
+}
+
+fn one_line(lang: Lang, diagnostic: &Diagnostic) -> String {
+    let message = diagnostic.message(lang);
+    diagnostic
+        .position()
+        .map_or_else(|| message.to_owned(), |at| tr!(lang, "Line {}: {message}", "Linha {}: {message}", at.line))
+}

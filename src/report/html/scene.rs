@@ -1,0 +1,47 @@
+//! A world and its goal, drawn and told.
+
+use askama::Template;
+
+use super::{Facts, svg};
+use crate::goal::Goal;
+use crate::report::Fact;
+use crate::report::wording::describe;
+use crate::report::wording::goal::GoalWording;
+use crate::syntax::Language;
+use crate::text::Lang;
+use crate::world::World;
+
+#[derive(Template)]
+#[template(path = "scene.html")]
+pub(crate) struct Scene {
+    lang: Lang,
+    pub(crate) name: String,
+    width: i32,
+    height: i32,
+    ground: String,
+    start: String,
+    /// Empty if the goal has nothing to draw.
+    wanted: String,
+    demands: Vec<String>,
+    description: Vec<Fact>,
+}
+
+impl askama::filters::HtmlSafe for Scene {}
+
+impl Scene {
+    pub(crate) fn new(lang: Lang, world: &World, goal: Option<&Goal>, language: Language) -> Self {
+        Self {
+            lang,
+            name: world.name().to_owned(),
+            width: world.grid.width,
+            height: world.grid.height,
+            ground: svg::ground(world),
+            start: svg::start(world),
+            wanted: goal.map(svg::goal).unwrap_or_default(),
+            demands: goal
+                .map(|goal| GoalWording { lang, frame: world.frame, language }.demands(goal))
+                .unwrap_or_default(),
+            description: describe::world(lang, world),
+        }
+    }
+}

@@ -1,0 +1,384 @@
+//! The JSON that scripts read. These types are the contract, and are kept apart from the ones that the engines use.
+
+use serde::Serialize;
+
+use super::wording::goal::GoalWording;
+use super::wording::{equivalence, narration, verdict};
+use super::{Fact, Style};
+use crate::csp::emit::Comparing;
+use crate::engine::{
+    Behaviour, Deed, Difference, Disagreement, Ending, Engine, Equivalence, GoalStatus, LimitKind, Loop, Outcome,
+    RunError, Said, Termination, Trace, Verdict, Witness,
+};
+use crate::program::{ErrorKind, Program};
+use crate::robot::Axis;
+use crate::syntax::Language;
+use crate::text::{Diagnostic, Lang, Line, Severity};
+use crate::world::{Frame, Robot};
+
+const SCHEMA: u32 = 1;
+
+/// `body`, with the schema's version first.
+#[derive(Serialize)]
+pub(crate) struct Document<T> {
+    schema: u32,
+    #[serde(flatten)]
+    body: T,
+}
+
+pub(crate) fn document<T: Serialize>(body: T) -> Document<T> {
+    Document { schema: SCHEMA, body }
+}
+
+pub(crate) fn to_text(body: impl Serialize) -> String {
+    serde_json::to_string(&document(body)).expect("these types have only string keys") + "\n"
+}
+
+#[derive(Serialize)]
+pub(crate) struct Check<'a> {
+    pub(crate) program: &'a str,
+    pub(crate) language: Option<Language>,
+    pub(crate) diagnostics: Vec<JsonDiagnostic<'a>>,
+    pub(crate) results: Vec<JsonResult<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) disagreements: &'a [Disagreement],
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonDiagnostic<'a> {
+    severity: Severity,
+    code: &'static str,
+    file: &'a str,
+    line: Option<u32>,
+    column: Option<u32>,
+    message: &'a str,
+    help: Option<&'a str>,
+}
+
+pub(crate) fn diagnostics<'a>(
+    lang: Lang,
+    diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+) -> Vec<JsonDiagnostic<'a>> {
+    let convert = |diagnostic: &'a Diagnostic| JsonDiagnostic {
+        severity: diagnostic.severity(),
+        code: diagnostic.code(),
+        file: diagnostic.file(),
+        line: diagnostic.position().map(|position| position.line),
+        column: diagnostic.position().map(|position| position.column),
+        message: diagnostic.message(lang),
+        help: diagnostic.help(lang),
+    };
+    diagnostics.into_iter().map(convert).collect()
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonResult<'a> {
+    map: &'a str,
+    engine: Engine,
+    verdict: Outcome,
+    terminates: Termination,
+    goal: GoalStatus,
+    error: Option<JsonError>,
+    states: u64,
+    witness: Option<JsonWitness<'a>>,
+    #[serde(rename = "final", skip_serializing_if = "Option::is_none")]
+    end: Option<JsonFinal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    maps: Option<JsonMaps>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<JsonProbability>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    limit: Option<JsonLimit>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    partly_native: bool,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct JsonError {
+    kind: ErrorKind,
+    line: Line,
+}
+
+impl From<&RunError> for JsonError {
+    fn from(error: &RunError) -> Self {
+        Self { kind: error.kind, line: error.line }
+    }
+}
+
+#[derive(Serialize)]
+struct JsonMaps {
+    total: String,
+    passed: String,
+    decided: String,
+}
+
+#[derive(Serialize)]
+struct JsonProbability {
+    low: f64,
+    high: f64,
+}
+
+#[derive(Serialize)]
+struct JsonLimit {
+    kind: LimitKind,
+    value: u64,
+    flag: &'static str,
+}
+
+#[derive(Serialize)]
+struct JsonFinal {
+    x: i32,
+    y: i32,
+    heading: i32,
+    carrying: bool,
+    bumped: bool,
+    said: Vec<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    said_is_cut: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pos: Option<[i32; 3]>,
+}
+
+impl JsonFinal {
+    fn new(frame: Frame, robot: &Robot, said: &Said, language: Language) -> Self {
+        let spot = frame.spot(robot.cell());
+        Self {
+            x: spot.x,
+            y: spot.y,
+            heading: robot.heading.degrees(),
+            carrying: robot.carrying,
+            bumped: robot.bumped,
+            said: said.words.iter().map(ToString::to_string).collect(),
+            said_is_cut: said.is_cut,
+            pos: (language == Language::GoDonnie)
+                .then(|| [Axis::X, Axis::Y, Axis::Angle].map(|axis| frame.position(robot.cell(), robot.heading, axis))),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct JsonWitness<'a> {
+    coins: String,
+    #[serde(flatten)]
+    endless: Option<JsonLoop<'a>>,
+    /// Where the robot stands after each move.
+    route: Vec<[i32; 2]>,
+    unmet: Vec<JsonUnmet<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    map: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct JsonLoop<'a> {
+    loop_lines: &'a [Line],
+    growing_variable: Option<&'a str>,
+    endless_call: Option<&'a str>,
+}
+
+impl<'a> From<&'a Loop> for JsonLoop<'a> {
+    fn from(endless: &'a Loop) -> Self {
+        Self {
+            loop_lines: &endless.lines,
+            growing_variable: endless.growing.as_deref(),
+            endless_call: endless.recursing.as_deref(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct JsonUnmet<'a> {
+    wanted: String,
+    found: String,
+    hint: Option<&'a str>,
+}
+
+fn unmet<'a>(wording: GoalWording, trace: &'a Trace) -> Vec<JsonUnmet<'a>> {
+    let parts = trace
+        .misses
+        .iter()
+        .flat_map(|miss| miss.unmet.parts().into_iter().map(move |part| (part, miss.hint.as_deref())));
+    parts.map(|(part, hint)| JsonUnmet { wanted: wording.wanted(part), found: wording.found(part), hint }).collect()
+}
+
+fn witness<'a>(wording: GoalWording, witness: &'a Witness) -> JsonWitness<'a> {
+    let moves = witness.trace.events.iter().filter(
+        |event| matches!(event.deed, Deed::Acted { command, effect, .. } if command.moves() && effect.value > 0),
+    );
+    JsonWitness {
+        coins: witness.coins(),
+        endless: witness.endless().map(JsonLoop::from),
+        route: moves.map(|event| wording.frame.spot(event.robot.cell())).map(|spot| [spot.x, spot.y]).collect(),
+        unmet: unmet(wording, &witness.trace),
+        map: witness.member.as_deref(),
+    }
+}
+
+pub(crate) fn result<'a>(lang: Lang, verdict: &'a Verdict, program: &Program) -> JsonResult<'a> {
+    let wording = GoalWording { lang, frame: verdict.frame, language: program.language() };
+    let is_open = verdict.outcome == Outcome::Unknown || verdict.terminates() == Termination::Unknown;
+    JsonResult {
+        map: &verdict.map,
+        engine: verdict.engine,
+        verdict: verdict.outcome,
+        terminates: verdict.terminates(),
+        goal: verdict.goal,
+        error: verdict.error().map(JsonError::from),
+        states: verdict.states,
+        witness: verdict.witness.as_ref().map(|it| witness(wording, it)),
+        end: verdict
+            .end
+            .as_ref()
+            .filter(|_| verdict.engine == Engine::Native)
+            .map(|end| JsonFinal::new(verdict.frame, &end.robot, &end.said, program.language())),
+        maps: verdict.members.as_ref().map(|it| JsonMaps {
+            total: it.total.to_string(),
+            passed: it.passed.to_string(),
+            decided: it.decided.to_string(),
+        }),
+        probability: verdict.probability.map(|it| JsonProbability { low: it.low, high: it.high }),
+        limit: verdict.findings.limit.filter(|_| is_open).map(|limit| JsonLimit {
+            kind: limit.kind,
+            value: limit.value,
+            flag: limit.kind.flag(),
+        }),
+        partly_native: verdict.leans_on_native,
+        message: verdict::summary(lang, verdict),
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Run<'a> {
+    program: &'a str,
+    language: Language,
+    diagnostics: Vec<JsonDiagnostic<'a>>,
+    map: &'a str,
+    ending: &'static str,
+    coins: String,
+    error: Option<JsonError>,
+    #[serde(flatten)]
+    endless: Option<JsonLoop<'a>>,
+    #[serde(rename = "final")]
+    end: JsonFinal,
+    unmet: Vec<JsonUnmet<'a>>,
+    events: Vec<JsonEvent>,
+    loop_start: Option<usize>,
+    events_left_out: u64,
+}
+
+#[derive(Serialize)]
+struct JsonEvent {
+    line: Line,
+    text: String,
+    x: i32,
+    y: i32,
+    heading: i32,
+}
+
+pub(crate) fn run<'a>(
+    lang: Lang,
+    program: &'a Program,
+    map: &'a str,
+    frame: Frame,
+    trace: &'a Trace,
+    warnings: &'a [Diagnostic],
+) -> Run<'a> {
+    let events = trace.events.iter().map(|event| {
+        let spot = frame.spot(event.robot.cell());
+        JsonEvent {
+            line: event.line,
+            text: narration::deed(lang, frame, event),
+            x: spot.x,
+            y: spot.y,
+            heading: event.robot.heading.degrees(),
+        }
+    });
+    let (ending, error, endless) = match &trace.ending {
+        Ending::End => ("end", None, None),
+        Ending::Error(error) => ("error", Some(error.into()), None),
+        Ending::Endless(endless) => ("endless", None, Some(endless.into())),
+        Ending::OutOfCoins => ("out-of-coins", None, None),
+        Ending::Limit(_) => ("limit", None, None),
+    };
+    Run {
+        program: program.source().name(),
+        language: program.language(),
+        diagnostics: diagnostics(lang, warnings),
+        map,
+        ending,
+        coins: trace.coins.to_string(),
+        error,
+        endless,
+        end: JsonFinal::new(frame, &trace.robot, &trace.said, program.language()),
+        unmet: unmet(GoalWording { lang, frame, language: program.language() }, trace),
+        events: events.collect(),
+        loop_start: trace.loop_start,
+        events_left_out: trace.gap.map_or(0, |gap| gap.events),
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Equiv<'a> {
+    pub(crate) programs: [&'a str; 2],
+    pub(crate) diagnostics: Vec<JsonDiagnostic<'a>>,
+    pub(crate) results: Vec<JsonEquivalence<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) disagreements: &'a [Disagreement],
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonEquivalence<'a> {
+    map: &'a str,
+    engine: Engine,
+    compared: &'static str,
+    verdict: &'static str,
+    first_within_second: Option<bool>,
+    second_within_first: Option<bool>,
+    only_first: Option<JsonDifference<'a>>,
+    only_second: Option<JsonDifference<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonDifference<'a> {
+    kind: &'static str,
+    coins: String,
+    /// How many moves, or words of output, it takes.
+    length: usize,
+    map: Option<&'a str>,
+    description: Vec<String>,
+}
+
+pub(crate) fn equivalence(lang: Lang, result: &Equivalence, comparing: Comparing) -> JsonEquivalence<'_> {
+    let [only_first, only_second] = result.only.each_ref().map(|only| {
+        only.as_ref().map(|only: &Difference| JsonDifference {
+            kind: match only.behaviour {
+                Behaviour::Ends { .. } => "end",
+                Behaviour::Fails(_) => "error",
+                Behaviour::NeverEnds => "endless",
+                Behaviour::Moves(_) => "moves",
+            },
+            coins: only.coins.to_string(),
+            length: only.length(),
+            map: only.member.as_deref(),
+            description: sentences(lang, &equivalence::difference(lang, result.frame, only)),
+        })
+    });
+    JsonEquivalence {
+        map: &result.map,
+        engine: result.engine,
+        compared: if comparing == Comparing::Moves { "moves" } else { "outcomes" },
+        verdict: match result.outcome() {
+            Outcome::Pass => "same",
+            Outcome::Fail => "different",
+            Outcome::Unknown => "unknown",
+        },
+        first_within_second: result.within[0],
+        second_within_first: result.within[1],
+        only_first,
+        only_second,
+    }
+}
+
+pub(crate) fn sentences(lang: Lang, facts: &[Fact]) -> Vec<String> {
+    Style { lang, is_plain: true, has_colour: false }.facts(facts, "").lines().map(str::to_owned).collect()
+}

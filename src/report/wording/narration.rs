@@ -1,0 +1,206 @@
+//! Tells a run in short sentences, with its repeats collapsed.
+
+use super::{place, quoted};
+use crate::engine::{Deed, Event, Seen, Trace};
+use crate::report::Fact;
+use crate::robot::{Command, Gear, Grip, Rotation};
+use crate::syntax::{Builtin, Construct, Language};
+use crate::text::words::{Noun, count, grouped, joined, sentence};
+use crate::text::{Lang, Line, tr};
+use crate::world::{Effect, Frame};
+
+/// The longest stretch that is looked for as a repeat.
+const LONGEST_REPEAT: usize = 40;
+const MOST_ROUTE_ITEMS: usize = 10;
+const MOST_TOLD: usize = 300;
+
+/// What happened, as a clause whose subject is the robot.
+pub(crate) fn deed(lang: Lang, frame: Frame, event: &Event) -> String {
+    match &event.deed {
+        Deed::Acted { command, effect, .. } => action(lang, *command, *effect),
+        Deed::Said(word) => tr!(lang, "says {}", "fala {}", quoted(word)),
+        Deed::Tossed(true) => tr!(lang, "tosses the coin and gets true", "joga a moeda e tira verdadeiro"),
+        Deed::Tossed(false) => tr!(lang, "tosses the coin and gets false", "joga a moeda e tira falso"),
+        Deed::Skipped(passes) => {
+            tr!(lang, "goes round this loop {} more", "repete este laço mais {}", count(lang, passes, Noun::Time))
+        }
+        Deed::Scanned(seen) if seen.is_empty() => {
+            tr!(lang, "looks around and sees no object", "espia e não vê nenhum objeto")
+        }
+        Deed::Scanned(seen) => {
+            tr!(lang, "sees {}", "vê {}", joined(seen.iter().map(|&seen| sighting(lang, seen)), "; "))
+        }
+        Deed::Noted { about, value } => match (about, value) {
+            (Builtin::Wait, Some(seconds)) => tr!(lang, "waits {}", "espera {}", count(lang, seconds, Noun::Second)),
+            (Builtin::State | Builtin::Position(None), _) => {
+                tr!(lang, "reports that it is {}", "informa que está {}", place::pose(lang, frame, &event.robot))
+            }
+            (Builtin::History, _) => tr!(lang, "reads out its history", "lê seu histórico"),
+            (Builtin::Quit, _) => tr!(lang, "ignores SAIR", "ignora SAIR"),
+            (Builtin::Sound(true), _) => tr!(lang, "turns the sound on", "liga o som"),
+            (Builtin::Sound(false), _) => tr!(lang, "turns the sound off", "desliga o som"),
+            (Builtin::Belt(true), _) => tr!(lang, "turns the belt on", "liga o cinto"),
+            (Builtin::Belt(false), _) => tr!(lang, "turns the belt off", "desliga o cinto"),
+            (sensor, Some(value)) => tr!(
+                lang,
+                "reads {}: {value}",
+                "lê {}: {value}",
+                Construct::Builtin(*sensor).spelling(Language::GoDonnie)
+            ),
+            _ => tr!(lang, "makes the belt vibrate", "faz o cinto vibrar"),
+        },
+    }
+}
+
+fn sighting(lang: Lang, Seen { colour, degrees, steps }: Seen) -> String {
+    let side = match degrees {
+        0 => tr!(lang, "straight ahead", "bem à frente"),
+        _ => format!(
+            "{} {}",
+            count(lang, degrees.abs(), Noun::Degree),
+            toward(lang, if degrees > 0 { Rotation::Right } else { Rotation::Left })
+        ),
+    };
+    tr!(lang, "{}, {side}, {} away", "{}, {side}, a {}", place::object(lang, colour), count(lang, steps, Noun::Step))
+}
+
+fn toward(lang: Lang, rotation: Rotation) -> &'static str {
+    lang.pick(["to the left", "to the right"], ["à esquerda", "à direita"])[rotation as usize]
+}
+
+pub(crate) fn action(lang: Lang, command: Command<i32>, Effect { value, stopped_short }: Effect) -> String {
+    let travel = |way: &str| match (value, stopped_short) {
+        (0, true) => tr!(lang, "tries to move {way}, and bumps", "tenta andar {way} e bate"),
+        (_, true) => tr!(lang, "moves {} {way}, then bumps", "anda {} {way} e bate", count(lang, value, Noun::Step)),
+        (_, false) => tr!(lang, "moves {} {way}", "anda {} {way}", count(lang, value, Noun::Step)),
+    };
+    let [forward, backward] = lang.pick(["forward", "backward"], ["para frente", "para trás"]);
+    let side = |rotation: Rotation, amount: i32| {
+        toward(lang, if rotation.signed(amount) > 0 { Rotation::Right } else { Rotation::Left })
+    };
+    match command {
+        Command::Drive(gear, steps) => travel(if (gear == Gear::Forward) == (steps >= 0) { forward } else { backward }),
+        Command::Go(point, 0) => tr!(lang, "turns to the {}", "vira para o {}", place::compass(lang, point)),
+        Command::Go(point, 1..) => travel(&tr!(lang, "{}", "para o {}", place::compass(lang, point))),
+        Command::Go(point, _) => travel(&format!("{backward}, {}", place::facing(lang, point.heading()))),
+        Command::Turn(_, 0) | Command::Rotate(_, 0) => tr!(lang, "does not turn", "não gira"),
+        Command::Turn(rotation, quarters @ (1 | -1)) => tr!(lang, "turns {}", "gira {}", side(rotation, quarters)),
+        Command::Turn(rotation, quarters) => tr!(
+            lang,
+            "turns {1} {0}",
+            "gira {0} {1}",
+            count(lang, quarters.abs(), Noun::Time),
+            side(rotation, quarters)
+        ),
+        Command::Rotate(rotation, degrees) => {
+            tr!(lang, "turns {} {}", "gira {} {}", count(lang, degrees.abs(), Noun::Degree), side(rotation, degrees))
+        }
+        Command::Brush(Some(paint)) => {
+            tr!(lang, "starts painting {}", "começa a pintar de {}", place::paint(lang, paint))
+        }
+        Command::Brush(None) => tr!(lang, "stops painting", "para de pintar"),
+        Command::Grip(grip) => match (grip, value != 0) {
+            (Grip::PickUp, true) => tr!(lang, "picks up a beacon", "pega uma baliza"),
+            (Grip::PickUp, false) => {
+                tr!(lang, "tries to pick up a beacon, and cannot", "tenta pegar uma baliza e não consegue")
+            }
+            (Grip::PutDown, true) => tr!(lang, "puts the beacon down", "solta a baliza"),
+            (Grip::PutDown, false) => {
+                tr!(lang, "tries to put a beacon down, and cannot", "tenta soltar uma baliza e não consegue")
+            }
+            (Grip::EatUp, true) => tr!(lang, "eats a beacon", "come uma baliza"),
+            (Grip::EatUp, false) => {
+                tr!(lang, "tries to eat a beacon, and cannot", "tenta comer uma baliza e não consegue")
+            }
+        },
+    }
+}
+
+/// A command with how it went.
+pub(crate) type Action = (Command<i32>, Effect);
+
+pub(crate) fn actions(events: &[Event]) -> impl Iterator<Item = Action> {
+    events.iter().filter_map(|event| {
+        if let Deed::Acted { command, effect, .. } = event.deed { Some((command, effect)) } else { None }
+    })
+}
+
+/// The start of what the robot does, with steps in a row added up and repeats counted.
+pub(crate) fn route(lang: Lang, actions: impl Iterator<Item = Action>) -> Vec<String> {
+    let mut merged: Vec<Action> = Vec::new();
+    for (command, effect) in actions {
+        match (merged.last_mut(), command) {
+            (Some((Command::Drive(last_gear, 1..), sum)), Command::Drive(gear, 1..))
+                if *last_gear == gear && !sum.stopped_short =>
+            {
+                *sum = Effect { value: sum.value + effect.value, ..effect };
+            }
+            _ => merged.push((command, effect)),
+        }
+    }
+    let mut repeats = merged.chunk_by(|one, next| one == next);
+    let clause = |same: &[Action]| times(lang, action(lang, same[0].0, same[0].1), same.len());
+    let mut items: Vec<_> = repeats.by_ref().take(MOST_ROUTE_ITEMS).map(clause).collect();
+    items.extend(repeats.next().map(|_| tr!(lang, "and so on", "e assim por diante")));
+    items
+}
+
+fn times(lang: Lang, clause: String, times: usize) -> String {
+    if times == 1 { clause } else { format!("{clause}, {}", count(lang, times, Noun::Time)) }
+}
+
+/// The whole run.
+pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
+    let loop_start = trace.loop_start.unwrap_or(trace.events.len());
+    let left_out = |before: usize| {
+        let events = grouped(lang, trace.gap.filter(|gap| gap.before == before)?.events);
+        Some(Fact::Sentence(tr!(
+            lang,
+            "The next {events} actions are not told.",
+            "As {events} ações seguintes não são narradas."
+        )))
+    };
+    let (lead, cycle) = trace.events.split_at(loop_start);
+    let mut facts = stretch(lang, frame, lead);
+    facts.extend(left_out(loop_start));
+    if !cycle.is_empty() {
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "From here on, this repeats for ever.",
+            "Daqui em diante, isto se repete para sempre."
+        )));
+        facts.extend(stretch(lang, frame, cycle));
+        facts.extend(left_out(trace.events.len()));
+    }
+    facts
+}
+
+fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
+    let told: Vec<(Line, String)> = events.iter().map(|event| (event.line, deed(lang, frame, event))).collect();
+    let with_line = |(line, clause): &(Line, String)| tr!(lang, "line {line}: {clause}", "linha {line}: {clause}");
+    let (mut rest, mut facts) = (&told[..], Vec::new());
+    while !rest.is_empty() && facts.len() < MOST_TOLD {
+        let repeats = |length: usize| rest.chunks_exact(length).take_while(|chunk| *chunk == &rest[..length]).count();
+        let lengths = (1..=LONGEST_REPEAT.min(rest.len() / 2)).rev().filter(|&length| repeats(length) > 1);
+        let length = lengths.max_by_key(|&length| length * repeats(length)).unwrap_or(1);
+        let repeats = repeats(length);
+        facts.push(match &rest[..length] {
+            [only] => Fact::Sentence(sentence(&times(lang, with_line(only), repeats))),
+            block => Fact::List {
+                intro: tr!(
+                    lang,
+                    "These {length} actions happen {}:",
+                    "Estas {length} ações acontecem {}:",
+                    count(lang, repeats, Noun::Time)
+                ),
+                items: block.iter().map(with_line).collect(),
+            },
+        });
+        rest = &rest[length * repeats..];
+    }
+    let untold = grouped(lang, rest.len());
+    facts.extend((!rest.is_empty()).then(|| {
+        Fact::Sentence(tr!(lang, "{untold} more actions are not told.", "Outras {untold} ações não são narradas."))
+    }));
+    facts
+}

@@ -1,0 +1,334 @@
+//! Words for a verdict and its witness.
+
+use super::goal::GoalWording;
+use super::{narration, output, place};
+use crate::engine::{
+    Aspect, Disagreement, Ending, Engine, GoalStatus, Limit, LimitKind, Loop, Members, Outcome, Probability, RunError,
+    Said, Termination, Trace, Verdict, Witness,
+};
+use crate::program::{ErrorKind, Program};
+use crate::report::{Account, Fact};
+use crate::text::words::{Noun, count, decimal, grouped, joined, list, sentence, shortened};
+use crate::text::{Lang, Line, tr};
+use crate::world::{Frame, Robot};
+
+const MOST_QUOTED_LINES: usize = 12;
+const MOST_MISSES: usize = 12;
+const MOST_COINS_SHOWN: usize = 200;
+
+pub(crate) fn label(lang: Lang, outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::Pass => lang.pick("Pass", "Passou"),
+        Outcome::Fail => lang.pick("Fail", "Falhou"),
+        Outcome::Unknown => lang.pick("Unknown", "Indeterminado"),
+    }
+}
+
+pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Account {
+    let mut facts = Vec::new();
+    facts.extend(verdict.members.as_ref().map(|members| Fact::Sentence(family(lang, members))));
+    match (&verdict.witness, &verdict.end) {
+        (Some(witness), _) => facts.extend(failure(lang, verdict, witness, program)),
+        (None, Some(end)) => facts.extend(end_state(lang, verdict.frame, &end.robot, &end.said)),
+        (None, None) => {}
+    }
+    let is_informative = |probability: &Probability| {
+        verdict.outcome != Outcome::Pass && probability.high > 0.0 && probability.high - probability.low < 0.999
+    };
+    facts.extend(
+        verdict.probability.filter(is_informative).map(|probability| Fact::Sentence(chance(lang, probability))),
+    );
+    let is_open = verdict.outcome == Outcome::Unknown || verdict.terminates() == Termination::Unknown;
+    facts.extend(verdict.findings.limit.filter(|_| is_open).map(|reached| Fact::Sentence(limit(lang, reached))));
+    facts.extend(verdict.leans_on_native.then(|| {
+        Fact::Sentence(tr!(
+            lang,
+            "FDR cannot tell an unlucky loop from a trap, so that part of the answer is the native engine's.",
+            "O FDR não distingue um laço por azar de um laço sem saída, por isso essa parte da resposta é do motor nativo."
+        ))
+    }));
+    Account {
+        outcome: verdict.outcome,
+        label: label(lang, verdict.outcome),
+        subject: verdict.map.clone(),
+        summary: summary(lang, verdict),
+        facts,
+    }
+}
+
+pub(crate) fn summary(lang: Lang, verdict: &Verdict) -> String {
+    let stops_by_error = verdict.error().is_some() && !verdict.findings.endless;
+    let ending = match verdict.terminates() {
+        Termination::Always => tr!(lang, "the program always ends", "o programa sempre termina"),
+        Termination::AlmostSurely => tr!(
+            lang,
+            "the program ends almost surely, with probability 1",
+            "o programa termina quase certamente, com probabilidade 1"
+        ),
+        Termination::Sometimes if stops_by_error => tr!(
+            lang,
+            "the program sometimes ends, and sometimes stops with an error",
+            "o programa às vezes termina e às vezes para com um erro"
+        ),
+        Termination::Sometimes => tr!(
+            lang,
+            "the program sometimes ends, and sometimes goes on for ever",
+            "o programa às vezes termina e às vezes continua para sempre"
+        ),
+        Termination::Never if stops_by_error => {
+            tr!(lang, "the program stops with an error", "o programa para com um erro")
+        }
+        Termination::Never => tr!(lang, "the program never ends", "o programa nunca termina"),
+        Termination::Unknown => {
+            tr!(lang, "it is not known whether the program ends", "não se sabe se o programa termina")
+        }
+    };
+    let goal = match verdict.goal {
+        GoalStatus::Met if verdict.outcome == Outcome::Pass && verdict.findings.endless => lang
+            .pick(", which the goal allows, and it meets the goal", ", o que o objetivo permite, e cumpre o objetivo"),
+        GoalStatus::Met if verdict.outcome == Outcome::Pass => {
+            lang.pick(", and meets the goal", " e cumpre o objetivo")
+        }
+        GoalStatus::Missed if !verdict.findings.misses_goal => "",
+        GoalStatus::Missed if verdict.probability.is_some_and(|it| it.low > 0.0) || verdict.members.is_some() => {
+            lang.pick("; it can miss the goal", "; ele pode não cumprir o objetivo")
+        }
+        GoalStatus::Missed => lang.pick("; it misses the goal", "; ele não cumpre o objetivo"),
+        GoalStatus::Unknown if verdict.terminates() != Termination::Unknown && verdict.outcome == Outcome::Unknown => {
+            lang.pick("; it is not known whether it meets the goal", "; não se sabe se ele cumpre o objetivo")
+        }
+        _ => "",
+    };
+    ending + goal
+}
+
+fn family(lang: Lang, Members { total, passed, decided }: &Members) -> String {
+    let (maps, passed) = (count(lang, total, Noun::Map), grouped(lang, passed));
+    if decided == total {
+        return tr!(
+            lang,
+            "It passes on {passed} of the family's {maps}.",
+            "Ele passa em {passed} de {maps} da família."
+        );
+    }
+    let decided = grouped(lang, decided);
+    tr!(
+        lang,
+        "Of the family's {maps}, {decided} were decided, and it passes on {passed} of those.",
+        "De {maps} da família, {decided} foram decididos, e ele passa em {passed} deles."
+    )
+}
+
+fn failure(lang: Lang, verdict: &Verdict, witness: &Witness, program: &Program) -> Vec<Fact> {
+    let mut facts = Vec::new();
+    if let Some(member) = &witness.member {
+        facts.extend(super::describe::member(lang, member));
+    }
+    let Trace { events, loop_start, coins, .. } = &witness.trace;
+    if !coins.0.is_empty() {
+        let shown = shortened(&coins.to_string(), MOST_COINS_SHOWN);
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "Suppose that the coins fall {shown}, where 1 is true.",
+            "Suponha que as moedas deem {shown}, em que 1 é verdadeiro."
+        )));
+    }
+    let (lead, cycle) = events.split_at(loop_start.unwrap_or(events.len()));
+    let route = |intro: String, events| {
+        Some(narration::route(lang, narration::actions(events)))
+            .filter(|items| !items.is_empty())
+            .map(|items| Fact::List { intro, items })
+    };
+    facts.extend(route(tr!(lang, "The robot:", "O robô:"), lead));
+    facts.extend(route(tr!(lang, "Over and over, the robot:", "Repetidamente, o robô:"), cycle));
+    facts.extend(conclusion(lang, verdict.frame, &witness.trace, program));
+    facts
+}
+
+/// How a run stops or goes on, and what it leaves unmet.
+pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Program) -> Vec<Fact> {
+    let quote = |&line: &Line| Fact::Source { line, text: shortened(program.source().line_text(line).trim_end(), 160) };
+    let mut facts = match &trace.ending {
+        Ending::End => end_state(lang, frame, &trace.robot, &trace.said),
+        Ending::Error(error) => vec![Fact::Sentence(run_error(lang, error)), quote(&error.line)],
+        Ending::Endless(endless) => {
+            let quoted = endless.lines.iter().take(MOST_QUOTED_LINES).map(quote);
+            let position = Fact::Sentence(tr!(
+                lang,
+                "In the loop, the robot comes to be {}.",
+                "No laço, o robô chega a ficar {}.",
+                place::pose(lang, frame, &trace.robot)
+            ));
+            std::iter::once(Fact::Sentence(repeated_lines(lang, &endless.lines)))
+                .chain(quoted)
+                .chain([Fact::Sentence(cause(lang, endless)), position])
+                .collect()
+        }
+        Ending::OutOfCoins => vec![Fact::Sentence(tr!(
+            lang,
+            "The coins run out with the robot {}.",
+            "As moedas acabam com o robô {}.",
+            place::pose(lang, frame, &trace.robot)
+        ))],
+        Ending::Limit(reached) => vec![Fact::Sentence(limit(lang, *reached))],
+    };
+    let wording = GoalWording { lang, frame, language: program.language() };
+    let hint = |hint: &str| Fact::Sentence(tr!(lang, "Hint: {hint}", "Dica: {hint}"));
+    let mut room = MOST_MISSES;
+    for miss in &trace.misses {
+        let parts = miss.unmet.parts();
+        let shown = parts.iter().take(room.max(1));
+        facts.extend(shown.map(|part| {
+            Fact::Sentence(sentence(&tr!(lang, "{}, but {}", "{}, mas {}", wording.wanted(part), wording.found(part))))
+        }));
+        let more = parts.len().saturating_sub(room.max(1));
+        facts.extend((more > 0).then(|| {
+            Fact::Sentence(tr!(
+                lang,
+                "Conditions like these that also fail: {more}.",
+                "Outras condições assim que também falham: {more}."
+            ))
+        }));
+        facts.extend(miss.hint.as_deref().map(hint));
+        room = room.saturating_sub(parts.len());
+    }
+    facts.extend(
+        trace.advice.as_ref().filter(|_| !trace.misses.is_empty()).map(|shortfall| hint(&wording.advice(shortfall))),
+    );
+    facts
+}
+
+fn end_state(lang: Lang, frame: Frame, robot: &Robot, said: &Said) -> Vec<Fact> {
+    let mut facts = vec![tr!(lang, "The robot ends {}.", "O robô termina {}.", place::pose(lang, frame, robot))];
+    facts.extend(
+        robot.bumped.then(|| tr!(lang, "It has bumped into something on the way.", "Ele bateu em algo no caminho.")),
+    );
+    facts.extend(
+        (!said.words.is_empty()).then(|| tr!(lang, "It has said {}.", "Ele falou {}.", output(lang, &said.words))),
+    );
+    facts.into_iter().map(Fact::Sentence).collect()
+}
+
+pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::Overflow => lang.pick("a number grows too large", "um número fica grande demais"),
+        ErrorKind::DivisionByZero => lang.pick("a number is divided by zero", "um número é dividido por zero"),
+        ErrorKind::UndeclaredVariable => {
+            lang.pick("a variable is used before it is created", "uma variável é usada antes de ser criada")
+        }
+    }
+}
+
+fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError) -> String {
+    let what = match (kind, variable) {
+        (ErrorKind::Overflow, Some(name)) => {
+            tr!(lang, "the value of \"{name}\" grows too large", "o valor de \"{name}\" fica grande demais")
+        }
+        (ErrorKind::UndeclaredVariable, Some(name)) => {
+            tr!(lang, "\"{name}\" is used before it is created", "\"{name}\" é usada antes de ser criada")
+        }
+        _ => error_kind(lang, *kind).to_owned(),
+    };
+    tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
+}
+
+fn repeated_lines(lang: Lang, lines: &[Line]) -> String {
+    let span = |run: &[Line]| match run {
+        [first, _, .., last] => vec![tr!(lang, "{first} to {last}", "{first} a {last}")],
+        few => few.iter().map(Line::to_string).collect(),
+    };
+    let mut spans: Vec<_> = lines.chunk_by(|one, next| one.0 + 1 == next.0).flat_map(span).collect();
+    if spans.len() > MOST_QUOTED_LINES {
+        spans.truncate(MOST_QUOTED_LINES);
+        spans.push(tr!(lang, "others", "outras"));
+    }
+    match lines {
+        [only] => tr!(lang, "Line {only} repeats for ever:", "A linha {only} se repete para sempre:"),
+        _ => tr!(lang, "Lines {} repeat for ever:", "As linhas {} se repetem para sempre:", list(lang, spans)),
+    }
+}
+
+fn cause(lang: Lang, endless: &Loop) -> String {
+    let growth = endless.growing.as_ref().map(|name| {
+        tr!(
+            lang,
+            "The variable \"{name}\" grows without bound, and that never ends the loop.",
+            "A variável \"{name}\" cresce sem limite, e isso nunca encerra o laço."
+        )
+    });
+    let recursion = endless.recursing.as_ref().map(|name| {
+        tr!(
+            lang,
+            "The procedure \"{name}\" keeps calling itself, and never returns.",
+            "O procedimento \"{name}\" chama a si mesmo sem parar, e nunca retorna."
+        )
+    });
+    match (recursion, growth) {
+        (None, None) if endless.has_no_exit => {
+            tr!(lang, "Whatever the robot does, there is no way out of them.", "Faça o robô o que fizer, não há saída.")
+        }
+        (None, None) => tr!(
+            lang,
+            "It keeps coming back to the same situation, so nothing will ever change.",
+            "Ele sempre volta à mesma situação, por isso nada vai mudar."
+        ),
+        (recursion, growth) => joined(recursion.into_iter().chain(growth), " "),
+    }
+}
+
+fn chance(lang: Lang, Probability { low, high }: Probability) -> String {
+    let percent = |probability: f64| decimal(lang, probability * 100.0, 4);
+    if high - low < 5e-7 {
+        return tr!(
+            lang,
+            "The chance that it passes is {}%, to within 0.0001%.",
+            "A chance de passar é de {}%, com margem de 0,0001%.",
+            percent(low.midpoint(high))
+        );
+    }
+    let (low, high) = (percent((low * 1e6).floor() / 1e6), percent((high * 1e6).ceil() / 1e6));
+    tr!(
+        lang,
+        "The chance that it passes is between {low}% and {high}%.",
+        "A chance de passar fica entre {low}% e {high}%."
+    )
+}
+
+pub(crate) fn limit(lang: Lang, Limit { kind, value }: Limit) -> String {
+    let amount = match kind {
+        LimitKind::Steps => count(lang, value, Noun::Step),
+        LimitKind::States => count(lang, value, Noun::State),
+        LimitKind::Depth => tr!(lang, "{} open calls", "{} chamadas abertas", grouped(lang, value)),
+    };
+    let flag = kind.flag();
+    tr!(
+        lang,
+        "This takes more than the limit of {amount}. The option {flag} raises it.",
+        "Isto passa do limite de {amount}. A opção {flag} aumenta o limite."
+    )
+}
+
+pub(crate) fn engine(lang: Lang, engine: Engine) -> &'static str {
+    match engine {
+        Engine::Native => lang.pick("native engine", "motor nativo"),
+        Engine::Csp => lang.pick("CSPm checker", "verificador de CSPm"),
+        Engine::Fdr => "FDR",
+    }
+}
+
+pub(crate) fn disagreement(lang: Lang, Disagreement { map, engines, about }: &Disagreement) -> String {
+    let [one, other] = engines.map(|it| engine(lang, it));
+    let about = match about {
+        Aspect::Terminates => lang.pick("whether the program ends", "se o programa termina"),
+        Aspect::Verdict => lang.pick("the verdict", "o veredito"),
+        Aspect::Goal => lang.pick("the goal", "o objetivo"),
+        Aspect::Error => lang.pick("an error", "um erro"),
+        Aspect::Final => lang.pick("where the robot ends", "onde o robô termina"),
+        Aspect::Maps => lang.pick("how many maps pass", "quantos mapas passam"),
+    };
+    tr!(
+        lang,
+        "This is a bug in robo2csp: on {map}, the {one} and the {other} disagree about {about}. Trust neither, and please report it.",
+        "Isto é um defeito do robo2csp: em {map}, o {one} e o {other} discordam sobre {about}. Não confie em nenhum e, por favor, relate o caso."
+    )
+}

@@ -1,0 +1,148 @@
+//! What the pages do, as JSON. docs/site.md lists the routes.
+
+use std::sync::Arc;
+
+use axum::extract::rejection::JsonRejection;
+use axum::extract::{Path, Query, State};
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::form::Upload;
+use super::guard::Teacher;
+use super::judging::{accept, judge};
+use super::pages::Page;
+use super::playground::Trial;
+use super::pool::Ticket;
+use super::refusal::Refusal;
+use super::site::{Offered, Site};
+use super::store::Work;
+use super::teacher::Paging;
+use crate::report::grades::json::{self as grades, Reader};
+use crate::report::json::{self, Check, document};
+use crate::report::wording::describe;
+use crate::report::wording::goal::GoalWording;
+use crate::syntax::Language;
+use crate::text::{Lang, decode};
+
+#[derive(Deserialize)]
+pub(super) struct Submitted {
+    student: String,
+    program: String,
+    language: Option<Language>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct ToCheck {
+    program: String,
+    language: Option<Language>,
+    #[serde(default)]
+    map: String,
+    #[serde(default)]
+    goal: String,
+}
+
+/// `body`, with more fields beside its own.
+#[derive(Serialize)]
+struct Extended<T> {
+    #[serde(flatten)]
+    body: T,
+    #[serde(flatten)]
+    more: Value,
+}
+
+fn respond(body: impl Serialize) -> Response {
+    Json(document(body)).into_response()
+}
+
+fn read<T>(body: Result<Json<T>, JsonRejection>) -> Result<T, Refusal> {
+    body.map(|Json(body)| body).map_err(|rejection| Refusal::of_body(rejection.status()))
+}
+
+fn outline(Offered { id, exercise, .. }: &Offered) -> Value {
+    json!({ "id": id, "title": exercise.title, "statement": exercise.statement, "max_grade": exercise.max_grade })
+}
+
+pub(super) async fn exercises(State(site): State<Arc<Site>>) -> Response {
+    respond(json!({ "exercises": site.exercises.iter().map(|offered| outline(offered)).collect::<Vec<_>>() }))
+}
+
+pub(super) async fn exercise(
+    State(site): State<Arc<Site>>,
+    Extension(lang): Extension<Lang>,
+    Path(id): Path<String>,
+) -> Page {
+    let offered = site.exercise(&id)?;
+    let describe = move || {
+        let (maps, language) = (&offered.exercise.maps, offered.exercise.language.unwrap_or(Language::Robo));
+        let visible = maps.iter().filter(|map| !map.is_hidden).map(|map| {
+            let goal = map.goal.as_ref().map(|goal| GoalWording { lang, frame: map.world.frame, language }.demands(goal));
+            let description = json::sentences(lang, &describe::world(lang, &map.world));
+            json!({ "name": map.world.name(), "text": map.world.source().text(), "description": description, "goal": goal })
+        });
+        let more = json!({ "maps": visible.collect::<Vec<_>>(), "hidden_maps": maps.iter().filter(|map| map.is_hidden).count() });
+        respond(Extended { body: outline(&offered), more })
+    };
+    site.pool.quick.admit()?.run(describe).await
+}
+
+pub(super) async fn submit(
+    State(site): State<Arc<Site>>,
+    Extension(lang): Extension<Lang>,
+    Path(id): Path<String>,
+    body: Result<Json<Submitted>, JsonRejection>,
+) -> Page {
+    let (offered, Submitted { student, program, language }) = (site.exercise(&id)?, read(body)?);
+    let (work, ticket) = accept(&site, &offered, &student, Upload::typed(&program, language)).await?;
+    result(&site, lang, ticket, work, Reader::Student).await
+}
+
+pub(super) async fn submission(
+    State(site): State<Arc<Site>>,
+    Extension(lang): Extension<Lang>,
+    teacher: Result<Teacher, Refusal>,
+    Path(receipt): Path<String>,
+) -> Page {
+    let reader = if teacher.is_ok() { Reader::Teacher } else { Reader::Student };
+    result(&site, lang, site.pool.quick.admit()?, site.store.work(receipt).await?, reader).await
+}
+
+async fn result(site: &Arc<Site>, lang: Lang, ticket: Ticket, work: Work, reader: Reader) -> Page {
+    let pending = json!({ "receipt": work.receipt, "verdict": "pending" });
+    let marked = judge(site, ticket, work, move |offered, work, mark, _| {
+        let more = json!({ "receipt": work.receipt, "exercise": work.exercise, "program": decode(&work.program) });
+        respond(Extended { body: grades::mark(lang, &offered.exercise, mark, reader), more })
+    });
+    Ok(marked.await?.unwrap_or_else(|| (StatusCode::ACCEPTED, respond(pending)).into_response()))
+}
+
+pub(super) async fn check(
+    State(site): State<Arc<Site>>,
+    Extension(lang): Extension<Lang>,
+    body: Result<Json<ToCheck>, JsonRejection>,
+) -> Page {
+    let ToCheck { program, language, map, goal } = read(body)?;
+    let trial = Trial { program: Upload::typed(&program, language), world: vec![Trial::typed_world(&map)], goal };
+    let check = move || {
+        let (name, tried) = (trial.program.name.clone(), trial.run());
+        let diagnostics = tried.as_ref().map_or_else(|error| vec![error.clone()], |tried| tried.warnings());
+        let tried = tried.as_ref().ok();
+        let results = tried.iter().map(|tried| json::result(lang, &tried.verdict, &tried.program)).collect();
+        let body = Check {
+            program: &name,
+            language: tried.map(|tried| tried.program.language()),
+            diagnostics: json::diagnostics(lang, &diagnostics),
+            results,
+            disagreements: &[],
+        };
+        respond(Extended { body, more: json!({ "model": tried.map(|tried| tried.model()) }) })
+    };
+    site.pool.slow.admit()?.run(check).await
+}
+
+pub(super) async fn all_submissions(_: Teacher, State(site): State<Arc<Site>>, Query(paging): Query<Paging>) -> Page {
+    let (submissions, next) = paging.fetch(&site).await?;
+    Ok(respond(json!({ "submissions": submissions, "next_before": next })))
+}

@@ -1,0 +1,144 @@
+//! Checks any program on any map, and shows the CSPm. Nothing is saved, and no file of the server's is read.
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::Extension;
+use axum::extract::State;
+use axum::response::{Html, IntoResponse, Response};
+
+use super::form::{Form, Upload};
+use super::pages::{Checked, Editor, Page, html};
+use super::site::Site;
+use crate::csp::emit;
+use crate::engine::{Effort, Outcome, Task, Verdict};
+use crate::goal::Goal;
+use crate::grading::{GRADING_LIMITS, Status};
+use crate::program::Program;
+use crate::report::html::{Case, Gallery, Scene, render};
+use crate::report::wording::verdict;
+use crate::text::{Diagnostic, Lang, Source, decode, tr};
+use crate::world::{Files, GivenFile, World};
+
+const EXAMPLE_PROGRAM: &str =
+    "repeatWhile(not frontIsBeacon) {\n    if (frontIsClear) { forward } else { right }\n}\npickUp\n";
+const EXAMPLE_MAP: &str = "goal:\ncarrying\n\nmap:\nAAAAAAAA\nA      A\nA  AA  A\nA@    *A\nAAAAAAAA\n";
+
+/// What to check.
+pub(super) struct Trial {
+    pub(super) program: Upload,
+    /// The map or world, and the files that a world includes.
+    pub(super) world: Vec<Upload>,
+    pub(super) goal: String,
+}
+
+pub(super) struct Tried {
+    pub(super) program: Program,
+    world: World,
+    goal: Option<Goal>,
+    pub(super) verdict: Verdict,
+}
+
+impl Trial {
+    /// A typed map, or a typed Stage world.
+    pub(super) fn typed_world(text: &str) -> Upload {
+        let is_stage = !text.to_lowercase().contains("map:") && text.contains('(');
+        Upload { name: if is_stage { "map.world" } else { "map.map" }.to_owned(), bytes: text.into() }
+    }
+
+    pub(super) fn run(self) -> Result<Tried, Diagnostic> {
+        let program = Program::compile(Source::new(&self.program.name, &self.program.bytes)?, None)?;
+        let files: Vec<_> = self.world.into_iter().map(|Upload { name, bytes }| GivenFile { name, bytes }).collect();
+        let is_main =
+            |file: &&GivenFile| [".world", ".map"].iter().any(|ending| file.name.to_lowercase().ends_with(ending));
+        let world =
+            match files.iter().find(is_main).or(files.first()).filter(|file| !file.bytes.trim_ascii().is_empty()) {
+                Some(main) => World::load(Source::new(&main.name, &main.bytes)?, &Files::Given(&files))?,
+                None => World::empty_room(),
+            };
+        let goal = match self.goal.trim() {
+            "" => Goal::within(&world)?,
+            text => Some(Goal::parse(&Source::new("goal", text)?, &world)?),
+        };
+        let verdict = Task::new(&program, &world, goal.as_ref())?.check_natively(GRADING_LIMITS, Effort::Usual);
+        Ok(Tried { program, world, goal, verdict })
+    }
+}
+
+impl Tried {
+    pub(super) fn model(&self) -> String {
+        emit::model(&self.program, &self.world, self.goal.as_ref()).text
+    }
+
+    pub(super) fn warnings(&self) -> Vec<Diagnostic> {
+        [self.program.warnings(), self.world.warnings()].concat()
+    }
+
+    fn checked(&self, lang: Lang) -> Checked {
+        let task = Task { program: &self.program, world: &self.world, goal: self.goal.as_ref() };
+        let (account, mut gallery) = (verdict::account(lang, &self.verdict, &self.program), Gallery::new(lang));
+        let scene = Arc::new(Scene::new(lang, task.world, task.goal, task.program.language()));
+        let replay = gallery.add_full(&scene, task, &self.verdict, GRADING_LIMITS);
+        let status = match self.verdict.outcome {
+            Outcome::Pass => Status::Pass,
+            Outcome::Fail => Status::Fail,
+            Outcome::Unknown => Status::Unknown,
+        };
+        Checked {
+            lang,
+            status,
+            headline: account.headline(),
+            cases: vec![Case { account, replay }],
+            diagnostics: self.warnings(),
+            gallery,
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "playground.html")]
+struct PlaygroundPage {
+    lang: Lang,
+    editor: Editor,
+    map: String,
+    goal: String,
+    result: Option<Checked>,
+    model: Option<String>,
+}
+
+pub(super) async fn page(Extension(lang): Extension<Lang>) -> Response {
+    let editor = Editor { lang, text: EXAMPLE_PROGRAM.to_owned(), file: String::new(), language: None };
+    html(&PlaygroundPage { lang, editor, map: EXAMPLE_MAP.to_owned(), goal: String::new(), result: None, model: None })
+}
+
+pub(super) async fn check(State(site): State<Arc<Site>>, Extension(lang): Extension<Lang>, mut form: Form) -> Page {
+    let (program, mut world) = (form.take_program(), form.take_files("world"));
+    let (map, goal) = (form.text("map").to_owned(), form.text("goal").to_owned());
+    world.push(Trial::typed_world(&map));
+    let editor = Editor {
+        lang,
+        text: decode(&program.bytes).unwrap_or_default(),
+        file: program.name.clone(),
+        language: form.language(),
+    };
+    let trial = Trial { program, world, goal: goal.clone() };
+    let page = site.pool.slow.admit()?.run(move || {
+        let tried = trial.run();
+        let model = tried.as_ref().ok().map(Tried::model);
+        let result = tried.map_or_else(|error| invalid(lang, error), |tried| tried.checked(lang));
+        render(&PlaygroundPage { lang, editor, map, goal, result: Some(result), model })
+    });
+    Ok(Html(page.await?).into_response())
+}
+
+fn invalid(lang: Lang, error: Diagnostic) -> Checked {
+    let headline = tr!(lang, "Nothing was run.", "Nada foi executado.");
+    Checked {
+        lang,
+        status: Status::Invalid,
+        headline,
+        cases: Vec::new(),
+        diagnostics: vec![error],
+        gallery: Gallery::new(lang),
+    }
+}

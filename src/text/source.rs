@@ -1,0 +1,155 @@
+//! A decoded file, and places in it.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::diagnostic::Excerpt;
+use super::{Diagnostic, Position, Problem, Severity, decode, phrase};
+
+/// A line number, counted from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+pub(crate) struct Line(pub(crate) u32);
+
+impl fmt::Display for Line {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+/// What a file is read for, which sets how large it may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FileKind {
+    Program,
+    /// A map, world, bitmap, goal, grammar or worksheet.
+    Data,
+}
+
+impl FileKind {
+    pub(crate) const fn max_bytes(self) -> usize {
+        match self {
+            Self::Program => 1 << 20,
+            Self::Data => 16 << 20,
+        }
+    }
+
+    pub(crate) fn too_large(self, file: &str) -> Diagnostic {
+        let mebibytes = self.max_bytes() >> 20;
+        let message = phrase!(
+            "The file is larger than the limit of {mebibytes} MiB.",
+            "O arquivo é maior que o limite de {mebibytes} MiB."
+        );
+        Problem::new("file-too-large", message).in_file(file)
+    }
+}
+
+/// The text of a program, map or goal, with the name that messages call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    /// Decodes UTF-8, UTF-16 or Windows-1252, with any line ends. Fails if the bytes are not text.
+    pub fn new(name: &str, bytes: impl AsRef<[u8]>) -> Result<Self, Diagnostic> {
+        let text = decode(bytes.as_ref()).ok_or_else(|| {
+            Problem::new("not-text", phrase!("This is not a text file.", "Este não é um arquivo de texto."))
+                .help(phrase!(
+                    "Save it as plain text, not as a document, a picture or an archive.",
+                    "Salve-o como texto simples, e não como documento, imagem ou arquivo compactado."
+                ))
+                .in_file(name)
+        })?;
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Ok(Self { name: name.to_owned(), text, line_starts })
+    }
+
+    pub(crate) fn read(path: &Path, kind: FileKind) -> Result<Self, Diagnostic> {
+        Self::new(&path.to_string_lossy(), read_bytes(path, kind)?)
+    }
+
+    pub(crate) fn renamed(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
+    /// The name that messages call this file by.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The extension of the name, in lower case.
+    pub(crate) fn extension(&self) -> String {
+        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.start..span.end]
+    }
+
+    /// Where `part`, a slice of this text, stands in it.
+    pub(crate) fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        Span { start, end: start + part.len() }
+    }
+
+    pub(crate) fn line_of(&self, span: Span) -> Line {
+        Line(self.line_starts.partition_point(|&start| start <= span.start) as u32)
+    }
+
+    pub(crate) fn line_text(&self, line: Line) -> &str {
+        let index = (line.0 as usize).wrapping_sub(1);
+        let Some(&start) = self.line_starts.get(index) else { return "" };
+        &self.text[start..self.line_starts.get(index + 1).map_or(self.text.len(), |next| next - 1)]
+    }
+
+    pub(crate) fn error(&self, span: Span, problem: Problem) -> Diagnostic {
+        self.diagnose(Severity::Error, span, problem)
+    }
+
+    /// An error at `part`, a slice of this text.
+    pub(crate) fn error_at(&self, part: &str, problem: Problem) -> Diagnostic {
+        self.error(self.span_of(part), problem)
+    }
+
+    pub(crate) fn warning(&self, span: Span, problem: Problem) -> Diagnostic {
+        self.diagnose(Severity::Warning, span, problem)
+    }
+
+    fn diagnose(&self, severity: Severity, span: Span, problem: Problem) -> Diagnostic {
+        let line = self.line_of(span);
+        let text = self.line_text(line);
+        let (before, rest) = text.split_at(span.start - self.line_starts[line.0 as usize - 1]);
+        let (marked, after) = rest.split_at(rest.len().min(span.end - span.start));
+        let position = Position { line: line.0, column: before.chars().count() as u32 + 1 };
+        Diagnostic::new(severity, &self.name, problem, Some(Excerpt::new(position, before, marked, after)))
+    }
+}
+
+/// Reads a file, but never more of it than its kind allows.
+pub(crate) fn read_bytes(path: &Path, kind: FileKind) -> Result<Vec<u8>, Diagnostic> {
+    let read = || -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(4096);
+        File::open(path)?.take(kind.max_bytes() as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    let bytes = read().map_err(|error| Diagnostic::unreadable(path, &error))?;
+    if bytes.len() > kind.max_bytes() {
+        return Err(kind.too_large(&path.to_string_lossy()));
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,130 @@
+//! Maps that stand for many: `?` is a wall or free, and exactly one `+` holds a beacon.
+
+use num_bigint::BigUint;
+
+use super::map_file::MapFile;
+use super::{Cell, Floor, Grid, Ground, Mark, World};
+use crate::text::Source;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Family {
+    pub(crate) walls: Vec<Cell>,
+    pub(crate) beacons: Vec<Cell>,
+}
+
+/// A cell of a family that has to be decided before the run can go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Undecided(pub(crate) Cell);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decision {
+    Free,
+    Wall,
+    Beacon,
+}
+
+impl Family {
+    pub(super) fn of(grid: &Grid) -> Self {
+        let cells = |ground| grid.cells_where(|square| square.ground == ground).collect();
+        Self { walls: cells(Ground::MaybeWall), beacons: cells(Ground::MaybeBeacon) }
+    }
+
+    pub(crate) fn is_single_map(&self) -> bool {
+        self.walls.is_empty() && self.beacons.is_empty()
+    }
+
+    pub(crate) fn members(&self) -> BigUint {
+        BigUint::from(self.beacons.len().max(1)) << self.walls.len()
+    }
+}
+
+impl World {
+    /// The member whose text is `text`, under the family's name.
+    pub(crate) fn member(&self, text: &str) -> Option<Self> {
+        Source::new(self.name(), text).and_then(Self::parse).ok()
+    }
+
+    /// The text of the member that has a wall or a beacon on the `filled` cells of the family, and on no other.
+    pub(crate) fn member_text(&self, filled: &[Cell]) -> String {
+        let mut text = self.source.text().as_bytes().to_vec();
+        let rows = MapFile::parse(&self.source).map(|file| file.rows).unwrap_or_default();
+        for (cells, glyph) in [(&self.family.walls, b'A'), (&self.family.beacons, b'*')] {
+            for cell in cells {
+                let offset = self.source.span_of(rows[cell.y as usize]).start + cell.x as usize;
+                text[offset] = if filled.contains(cell) { glyph } else { b' ' };
+            }
+        }
+        String::from_utf8_lossy(&text).into_owned()
+    }
+}
+
+/// Tells whether the robot could reach every beacon and place, for `assume(solvable)`.
+///
+/// It walks between cells that share a side, as the map starts. A beacon is reached from a cell beside it, and is no
+/// obstacle after that, since the robot could take it away. A place is reached in any of its cells.
+pub(crate) struct Solvability {
+    /// A cell is reached in the current walk if it holds that walk's number.
+    reached: Vec<u32>,
+    walk: u32,
+    pending: Vec<Cell>,
+    fixed_beacons: Vec<Cell>,
+}
+
+impl Solvability {
+    pub(crate) fn new(world: &World) -> Self {
+        let fixed_beacons = world.grid.cells_where(|square| square.has(Mark::Beacon)).collect();
+        Self { reached: vec![0; world.grid.squares.len()], walk: 0, pending: Vec::new(), fixed_beacons }
+    }
+
+    /// The answer, if it is the same for every way to decide the cells that are still open.
+    pub(crate) fn decide(&mut self, floor: &Floor<'_>) -> Result<bool, Undecided> {
+        let (world, grid) = (floor.world, floor.grid());
+        let frontier = self.flood(floor, false);
+        let may_hold_beacon =
+            |cell: &&Cell| grid.at(**cell).ground == Ground::MaybeBeacon || grid.at(**cell).has(Mark::Beacon);
+        let mut candidates = world.family.beacons.iter().filter(may_hold_beacon);
+        let unreached = candidates.find(|&&cell| !self.is_reached(grid, cell)).copied();
+        if unreached.is_none() && self.reaches_fixed_targets(world) {
+            return Ok(true);
+        }
+        if frontier.is_some() {
+            self.flood(floor, true);
+        }
+        let any_candidate =
+            || world.family.beacons.iter().filter(may_hold_beacon).any(|&cell| self.is_reached(grid, cell));
+        if !self.reaches_fixed_targets(world) || (unreached.is_some() && !any_candidate()) {
+            return Ok(false);
+        }
+        frontier.or(unreached).map_or(Ok(false), |open| Err(Undecided(open)))
+    }
+
+    fn reaches_fixed_targets(&self, world: &World) -> bool {
+        let is_reached = |cell| self.is_reached(&world.grid, cell);
+        self.fixed_beacons.iter().copied().all(is_reached)
+            && world.numbered_places().all(|place| place.cells().any(is_reached))
+    }
+
+    fn is_reached(&self, grid: &Grid, cell: Cell) -> bool {
+        grid.index(cell).is_some_and(|index| self.reached[index] == self.walk)
+    }
+
+    /// Marks what can be reached, and returns an undecided cell that stood in the way.
+    fn flood(&mut self, floor: &Floor<'_>, through_undecided: bool) -> Option<Cell> {
+        let grid = floor.grid();
+        let mut frontier = None;
+        self.walk += 1;
+        self.pending.push(floor.world.start.cell());
+        while let Some(cell) = self.pending.pop() {
+            let Some(index) = grid.index(cell).filter(|&index| self.reached[index] != self.walk) else { continue };
+            match grid.squares[index].ground {
+                Ground::Wall | Ground::Object => {}
+                Ground::MaybeWall if !through_undecided => frontier = frontier.or(Some(cell)),
+                _ => {
+                    self.reached[index] = self.walk;
+                    self.pending.extend(cell.neighbours());
+                }
+            }
+        }
+        frontier
+    }
+}
