@@ -23,12 +23,18 @@ pub(crate) trait Graph {
         // Most edges of a search graph point forward, so a few backward sweeps settle nearly all of it, far faster
         // than reversing its edges.
         let mut reaching = targets;
-        for _ in 0..12 {
+        for _ in 0..32 {
             let mut changed = false;
-            for vertex in self.vertices().rev() {
-                if !reaching[vertex as usize] && self.successors(vertex).any(|next| reaching[next as usize]) {
-                    reaching.insert(vertex as usize);
-                    changed = true;
+            const BITS: usize = usize::BITS as usize;
+            let words = reaching.as_mut_slice();
+            for index in (0..words.len()).rev() {
+                let mut open = !words[index] & usize::MAX >> ((index + 1) * BITS).saturating_sub(self.len());
+                while let Some(bit) = open.checked_ilog2() {
+                    open ^= 1 << bit;
+                    let has = |vertex: Vertex| words[vertex as usize / BITS] >> (vertex as usize % BITS) & 1;
+                    let reaches = self.successors((index * BITS) as Vertex + bit).fold(0, |any, next| any | has(next));
+                    words[index] |= reaches << bit;
+                    changed |= reaches == 1;
                 }
             }
             if !changed {

@@ -26,8 +26,14 @@ impl Heading {
         self.0.into()
     }
 
+    #[inline]
     pub(crate) fn turned(self, degrees: i32) -> Self {
-        Self::new(self.degrees() + degrees % 360)
+        match self.degrees().saturating_add(degrees) {
+            sum @ 0..360 => Self(sum as u16),
+            sum @ -360..0 => Self((sum + 360) as u16),
+            sum @ 360..720 => Self((sum - 360) as u16),
+            _ => Self::new(self.degrees() + degrees % 360),
+        }
     }
 
     pub(crate) fn compass(self) -> Option<Compass> {

@@ -75,13 +75,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         console.print_json(json::run(lang, &program, world.name(), world.frame, &trace, &warnings));
         return Ok(exit);
     }
-    let start = tr!(
-        lang,
-        "On {}, the robot starts {}.",
-        "Em {}, o robô começa {}.",
-        world.name(),
-        place::pose(lang, world.frame, &world.start)
-    );
+    let start = tr!(lang, "The robot starts {}.", "O robô começa {}.", place::pose(lang, world.frame, &world.start));
     let is_plain = console.style.is_plain;
     let mut facts: Vec<_> = is_plain
         .then(|| outcome.clone())

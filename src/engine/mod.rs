@@ -16,7 +16,7 @@ pub(crate) use equivalence::{Behaviour, Difference, Equivalence, Move, Pair, Wor
 pub(crate) use fdr::Fdr;
 pub use limits::Limits;
 pub(crate) use limits::{Limit, LimitKind};
-pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace};
+pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
 pub(crate) use verdict::{Final, Findings, Members, Probability, Said};
 pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};
 pub use witness::Witness;

@@ -86,3 +86,9 @@ pub(crate) enum Tosses<'a> {
     Scripted(&'a Script),
     Seeded(u64),
 }
+
+/// The shortest start of `items` that, repeated, makes all of them.
+pub(crate) fn shortest_period<T: PartialEq>(items: &[T]) -> &[T] {
+    let repeats = |&period: &usize| items.len().is_multiple_of(period) && items[period..] == items[..items.len() - period];
+    &items[..(1..items.len()).find(repeats).unwrap_or(items.len())]
+}

@@ -18,7 +18,7 @@ const ACADEMY_GOAL: &str = "success.json";
 const FORMAT: u32 = 1;
 
 /// Lower than for one check, so that a few hard programs do not hold up a class. They are marked for the teacher.
-pub(crate) const GRADING_LIMITS: Limits = Limits { steps: 50_000_000, states: 1_000_000, depth: 2_000_000 };
+pub(crate) const GRADING_LIMITS: Limits = Limits { steps: 50_000_000, states: 500_000, depth: 2_000_000 };
 
 pub(crate) struct Exercise {
     pub(crate) title: String,

@@ -13,6 +13,11 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn unless(&mut self, condition: &'a ast::Expr, otherwise: NodeId) {
         if let ExprKind::Builtin(Builtin::FlipCoin, _) = condition.kind {
             self.builder.emit(|heads| Op::Toss { heads, tails: otherwise });
+        } else if let ExprKind::Not(inner) = &condition.kind {
+            let holds = self.builder.label();
+            self.unless(inner, holds);
+            self.builder.jump(otherwise);
+            self.builder.join(holds);
         } else {
             let condition = self.value(condition);
             self.builder.unless(condition, otherwise);

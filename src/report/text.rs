@@ -36,7 +36,7 @@ impl Style {
     pub(crate) fn facts(self, facts: &[Fact], indent: &str) -> String {
         let mut text = String::new();
         let mut line = |deeper: &str, content: &str| {
-            let margin = if self.is_plain { ["", ""] } else { [indent, deeper] };
+            let margin = if self.is_plain || content.is_empty() { ["", ""] } else { [indent, deeper] };
             text.extend(margin.into_iter().chain([printable(content).as_str(), "\n"]));
         };
         for fact in facts {

@@ -14,7 +14,18 @@ pub(crate) struct Family {
 
 /// A cell of a family that has to be decided before the run can go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Undecided(pub(crate) Cell);
+pub(crate) struct Undecided([u16; 2]);
+
+impl Undecided {
+    /// Kept small, since every sensor's result may be one.
+    pub(super) fn at(cell: Cell) -> Self {
+        Self([cell.x as u16, cell.y as u16])
+    }
+
+    pub(crate) fn cell(self) -> Cell {
+        Cell { x: self.0[0].into(), y: self.0[1].into() }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Decision {
@@ -95,7 +106,7 @@ impl Solvability {
         if !self.reaches_fixed_targets(world) || (unreached.is_some() && !any_candidate()) {
             return Ok(false);
         }
-        frontier.or(unreached).map_or(Ok(false), |open| Err(Undecided(open)))
+        frontier.or(unreached).map_or(Ok(false), |open| Err(Undecided::at(open)))
     }
 
     fn reaches_fixed_targets(&self, world: &World) -> bool {

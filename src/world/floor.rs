@@ -80,20 +80,20 @@ impl<'w> Floor<'w> {
     }
 
     /// Whether a wall, an object or a beacon stands on `cell`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_blocked(&self, cell: Cell) -> Result<bool, Undecided> {
         let Some(index) = self.grid.index(cell) else { return Ok(true) };
         match self.grid.squares[index].ground {
             Ground::Free => Ok(self.has_at(Mark::Beacon, index)),
             Ground::Wall | Ground::Object => Ok(true),
-            Ground::MaybeWall | Ground::MaybeBeacon => Err(Undecided(cell)),
+            Ground::MaybeWall | Ground::MaybeBeacon => Err(Undecided::at(cell)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has_beacon(&self, cell: Cell) -> Result<bool, Undecided> {
         match self.grid.index(cell) {
-            Some(index) if self.grid.squares[index].ground == Ground::MaybeBeacon => Err(Undecided(cell)),
+            Some(index) if self.grid.squares[index].ground == Ground::MaybeBeacon => Err(Undecided::at(cell)),
             Some(index) => Ok(self.has_at(Mark::Beacon, index)),
             None => Ok(false),
         }
@@ -109,7 +109,7 @@ impl<'w> Floor<'w> {
         [Paint::White, Paint::Black].into_iter().find(|&paint| self.has(paint.into(), cell))
     }
 
-    #[inline]
+    #[inline(always)]
     fn has_at(&self, mark: Mark, index: usize) -> bool {
         let at_start = self.grid.squares[index].has(mark);
         let Some(bit) = self.numbers.get(index).and_then(|numbers| numbers[mark as usize].checked_sub(1)) else {
@@ -122,13 +122,16 @@ impl<'w> Floor<'w> {
         at_start != self.changes.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
+    #[inline]
     pub(crate) fn set(&mut self, mark: Mark, cell: Cell, present: bool) {
-        let Some(index) = self.grid.index(cell) else { return };
-        let square = self.grid.squares[index];
-        if mark != Mark::Beacon && square.tracked & mark.bit() == 0 {
-            return;
+        let is_tracked = |&index: &usize| mark == Mark::Beacon || self.grid.squares[index].tracked & mark.bit() != 0;
+        if let Some(index) = self.grid.index(cell).filter(is_tracked) {
+            self.set_at(mark, index, present);
         }
-        let differs = present != square.has(mark);
+    }
+
+    fn set_at(&mut self, mark: Mark, index: usize, present: bool) {
+        let differs = present != self.grid.squares[index].has(mark);
         let bit = match self.numbers.get(index).and_then(|numbers| numbers[mark as usize].checked_sub(1)) {
             Some(bit) => bit as usize,
             None if differs => self.new_bit(mark, index),

@@ -24,7 +24,7 @@ pub(crate) struct Sighting {
 impl Floor<'_> {
     /// Goes at most `limit` strides. One is blocked if it enters a blocked cell, or slips between two that touch at a
     /// corner.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ray(&self, mut at: Point, way: Heading, limit: i32) -> Result<Ray, Undecided> {
         let mut from = at.cell();
         for free in 0..limit {
@@ -43,7 +43,7 @@ impl Floor<'_> {
         Ok(Ray { free: limit, hit: None })
     }
 
-    #[inline]
+    #[inline(always)]
     fn shows(&self, feature: Feature, cell: Cell) -> Result<bool, Undecided> {
         match feature {
             Feature::Obstacle => self.is_blocked(cell),
@@ -62,7 +62,7 @@ impl Floor<'_> {
 }
 
 impl Robot {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sense(&self, sensor: Sensor, floor: &Floor<'_>) -> Result<i32, Undecided> {
         match sensor {
             Sensor::Is(side, feature) => floor

@@ -1,5 +1,7 @@
 //! The graph that a search builds: a Markov chain, with a state for each toss and each end.
 
+use fixedbitset::FixedBitSet;
+
 use crate::graph::{Graph, Vertex};
 
 /// The first vertices stand for no state, but for how a run turns out.
@@ -42,6 +44,12 @@ impl Chain {
 
     pub(super) fn states(&self) -> u64 {
         (self.next.len() - Leaf::COUNT) as u64
+    }
+
+    pub(super) fn reaching_a_leaf(&self) -> FixedBitSet {
+        let mut leaves = FixedBitSet::with_capacity(self.len());
+        leaves.insert_range(..Leaf::COUNT);
+        self.reaching(leaves)
     }
 
     /// The coins that lead along `path`.

@@ -63,7 +63,8 @@ impl Cases {
     }
 
     /// Decides `cell` as free for now, unless it is the last place left for the beacon.
-    pub(super) fn split(&mut self, Undecided(cell): Undecided, floor: &mut Floor<'_>) {
+    pub(super) fn split(&mut self, undecided: Undecided, floor: &mut Floor<'_>) {
+        let cell = undecided.cell();
         let is_beacon = floor.grid().at(cell).ground == Ground::MaybeBeacon;
         self.splits.resize_with(self.splits.len().max(self.depth + 1), Split::default);
         let split = &mut self.splits[self.depth];

@@ -163,15 +163,14 @@ impl<'a> Machine<'a> {
         match expr {
             Expr::Const(value) => Ok(*value),
             Expr::Var(variable) => Ok(self.vars[variable.index()]),
+            Expr::Sense(sensor) => Ok(self.robot.sense(*sensor, &self.floor)?),
             _ => self.evaluate_compound(expr),
         }
     }
 
     fn evaluate_compound(&self, expr: &Expr) -> Result<i32, Halt> {
         match expr {
-            Expr::Const(value) => Ok(*value),
-            Expr::Var(variable) => Ok(self.vars[variable.index()]),
-            Expr::Sense(sensor) => Ok(self.robot.sense(*sensor, &self.floor)?),
+            Expr::Const(_) | Expr::Var(_) | Expr::Sense(_) => self.evaluate(expr),
             Expr::Reach => Ok(self.reach),
             Expr::Not(inner) => Ok((self.evaluate(inner)? == 0).into()),
             Expr::Binary(op, sides) => {

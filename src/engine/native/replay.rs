@@ -4,8 +4,7 @@ use super::lap::{Visited, sample_loop};
 use super::machine::{Machine, Observer};
 use super::runner::{Runner, Stop};
 use crate::engine::{
-    Coins, Deed, Ending, Event, Gap, LimitKind, Limits, Loop, Said, Scenery, Seen, Task, Tosses, Touched, Trace,
-};
+    Coins, Deed, Ending, Event, Gap, LimitKind, Limits, Loop, Said, Scenery, Seen, Task, Tosses, Touched, Trace, shortest_period};
 use crate::goal::{Miss, Shortfall, Watch, Word};
 use crate::program::NodeId;
 use crate::random::Random;
@@ -139,9 +138,7 @@ impl<'a> Recorder<'a> {
     fn start_loop_sooner(&mut self) {
         let Some(start) = self.loop_start else { return };
         let mut lap = self.events.split_off(start);
-        let period = (1..=lap.len())
-            .find(|&period| lap.len().is_multiple_of(period) && lap[period..] == lap[..lap.len() - period]);
-        lap.truncate(period.unwrap_or(0));
+        lap.truncate(shortest_period(&lap).len());
         let was_cut = self.gap.is_some_and(|gap| gap.before == start);
         let repeats_a_lap = |phase: usize| {
             self.events

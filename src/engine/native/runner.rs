@@ -23,7 +23,7 @@ pub(super) const WARM_UP: u64 = 128;
 const PATIENCE: u64 = 200_000;
 /// How long a value that grows faster than a counter is given to overflow.
 const OVERFLOW_PATIENCE: u64 = 2_000_000;
-const FIRST_WAIT: u64 = 32;
+const FIRST_WAIT: u64 = 96;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stop {

@@ -15,7 +15,7 @@ use crate::world::Undecided;
 
 const BATCH: usize = 128;
 /// A state whose core takes more words than this counts as several toward the limit.
-const WORDS_PER_STATE: usize = 5;
+const WORDS_PER_STATE: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Target {
@@ -55,8 +55,9 @@ impl<'a> Search<'a> {
         judges_endless: bool,
         exact_steps: u64,
     ) -> Result<Self, Undecided> {
+        let grid = machine.floor.grid();
         let mut search = Self {
-            cores: Cores::new(machine.watch.sees_bumps),
+            cores: Cores::new(machine.watch.sees_bumps, (6 * grid.width * grid.height).min(1 << 14) as usize),
             machine,
             runner,
             chain: Chain::new(),
@@ -226,7 +227,8 @@ impl<'a> Search<'a> {
     fn targets(&mut self, vertex: Vertex) -> Result<[Target; 2], Undecided> {
         let key = self.states.key(vertex);
         if let (Some(tails), Some(heads)) = (self.shortcuts.find(key, false), self.shortcuts.find(key, true)) {
-            self.machine.steps += u64::from(tails.steps + heads.steps);
+            self.machine.steps += 2;
+            self.machine.leapt += u64::from(tails.steps + heads.steps);
             return Ok([Target::State(tails.apply(key)), Target::State(heads.apply(key))]);
         }
         self.cores.unpack(key, &mut self.machine);
@@ -246,8 +248,7 @@ impl<'a> Search<'a> {
         let target = self.run_on()?;
         let steps = self.machine.steps - before;
         // A longer stretch may have been reasoned about, which leaves marks in the footprint that are not its own.
-        if let (true, Target::State(to), ..WARM_UP) =
-            (self.shortcuts.keep_up_with(self.machine.floor.bits_in_use()), target, steps)
+        if let (true, Target::State(to), ..WARM_UP) = (self.shortcuts.keep_up_with(self.machine.floor.bits_in_use()), target, steps)
             && self.shortcuts.find(from, coin).is_none()
         {
             self.shortcuts.learn(from, coin, to, self.machine.floor.take_footprint(), steps as u32);

@@ -65,7 +65,7 @@ impl Survey {
         let misses = reached(&[Leaf::EndMissed, Leaf::EndlessMissed]);
 
         let chain = &search.chain;
-        let settling = chain.reaching(chain.subset(|vertex| !Chain::is_state(vertex)));
+        let settling = chain.reaching_a_leaf();
         let traps = if settling.is_full() { Vec::new() } else { chain.traps(|vertex| !settling[vertex as usize]) };
         let is_endless = loops || !traps.is_empty();
         let terminates = match (can_end, is_endless || has_error) {

@@ -16,6 +16,7 @@ use super::wording::verdict;
 use super::{Account, Fact};
 use crate::engine::{Limits, Outcome, Task, Verdict};
 use crate::program::Program;
+use crate::text::words::sentence;
 use crate::text::{Diagnostic, Lang, Severity};
 
 pub(crate) const STYLE_SHEET: &str = include_str!("assets/page.css");
@@ -66,7 +67,7 @@ impl Account {
     }
 
     pub(crate) fn headline(&self) -> String {
-        crate::text::words::sentence(&self.summary)
+        sentence(&self.summary)
     }
 }
 

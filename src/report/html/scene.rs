@@ -9,6 +9,7 @@ use crate::report::wording::describe;
 use crate::report::wording::goal::GoalWording;
 use crate::syntax::Language;
 use crate::text::Lang;
+use crate::text::words::sentence;
 use crate::world::World;
 
 #[derive(Template)]

@@ -66,10 +66,10 @@ pub(super) fn member(lang: Lang, text: &str) -> Vec<Fact> {
             world.grid.cells_where(|square| square.has(Mark::Beacon)).map(|cell| place::at(lang, world.frame, cell));
         let lists = [
             (
-                tr!(lang, "Its inner walls are:", "Suas paredes internas ficam:"),
+                tr!(lang, "Inner walls:", "Paredes internas:"),
                 describer.wall_patches().into_iter().map(|wall| describer.extent(wall)).collect(),
             ),
-            (tr!(lang, "It has a beacon:", "Ele tem baliza:"), beacons.collect::<Vec<_>>()),
+            (tr!(lang, "Beacons:", "Balizas:"), beacons.collect::<Vec<_>>()),
         ];
         facts.extend(
             lists
@@ -230,7 +230,7 @@ impl Describer<'_> {
         if area.min == area.max {
             format!("{extent}, {relative}")
         } else {
-            tr!(lang, "{extent}, starting {relative}", "{extent}, começando {relative}")
+            tr!(lang, "{extent}; the nearest part is {relative}", "{extent}; a parte mais próxima fica {relative}")
         }
     }
 }

@@ -73,20 +73,19 @@ pub(crate) fn difference(lang: Lang, frame: Frame, Difference { behaviour, coins
             let mut items = ending(lang, frame, world);
             items
                 .extend((!said.is_empty()).then(|| tr!(lang, "having said {}", "tendo falado {}", output(lang, said))));
-            Fact::List { intro: tr!(lang, "It ends:", "Ele termina:"), items }
+            Fact::List { intro: tr!(lang, "It can end like this:", "Ele pode terminar assim:"), items }
         }
         Behaviour::Moves(moves) => {
             let shared = moves.len().saturating_sub(LAST_MOVES);
             let intro = match shared {
                 0 => tr!(
                     lang,
-                    "Only the last of these moves is its own. It:",
-                    "Só o último destes movimentos é exclusivo dele. Ele:"
+                    "The other cannot make the last of these moves:", "O outro não pode fazer o último destes movimentos:"
                 ),
                 _ => tr!(
                     lang,
-                    "After {shared} moves that both can make come these, of which the last is its own. It:",
-                    "Depois de {shared} movimentos que ambos fazem vêm estes, e o último é só dele. Ele:"
+                    "After {shared} moves that both can make, the other cannot make the last of these:",
+                    "Depois de {shared} movimentos que ambos podem fazer, o outro não pode fazer o último destes:"
                 ),
             };
             Fact::List { intro, items: moves[shared..].iter().map(|&one| single_move(lang, one)).collect() }

@@ -4,7 +4,7 @@ use super::{at_most, output, place};
 use crate::goal::{Atom, Formula, Found, Goal, Quantity, Shortfall, Unmet};
 use crate::syntax::Language;
 use crate::syntax::ast::Comparison;
-use crate::text::words::{Noun, count, grouped, joined, sentence};
+use crate::text::words::{Noun, count, grouped, joined};
 use crate::text::{Lang, tr};
 use crate::world::Frame;
 
@@ -17,12 +17,10 @@ pub(crate) struct GoalWording {
 }
 
 impl GoalWording {
-    /// The goal, a sentence for each thing that it asks.
+    /// The goal, a clause for each thing that it asks.
     pub(crate) fn demands(self, goal: &Goal) -> Vec<String> {
         at_most(self.lang, 12, goal.conditions().map(|formula| self.formula(formula, true)))
-            .iter()
-            .map(|demand| sentence(demand))
-            .collect()
+            
     }
 
     fn formula(self, formula: &Formula, wanted: bool) -> String {

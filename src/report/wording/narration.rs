@@ -1,7 +1,7 @@
 //! Tells a run in short sentences, with its repeats collapsed.
 
 use super::{place, quoted};
-use crate::engine::{Deed, Event, Seen, Trace};
+use crate::engine::{Deed, Event, Seen, Trace, shortest_period};
 use crate::report::Fact;
 use crate::robot::{Command, Gear, Grip, Rotation};
 use crate::syntax::{Builtin, Construct, Language};
@@ -130,22 +130,28 @@ pub(crate) fn route(lang: Lang, actions: impl Iterator<Item = Action>) -> Vec<St
     let mut merged: Vec<Action> = Vec::new();
     for (command, effect) in actions {
         match (merged.last_mut(), command) {
-            (Some((Command::Drive(last_gear, 1..), sum)), Command::Drive(gear, 1..))
-                if *last_gear == gear && !sum.stopped_short =>
-            {
+            // A program may try the gripper at every step, which would bury its route.
+            (_, Command::Grip(_)) if effect.value == 0 => {}
+            (Some((Command::Drive(last_gear, 1..), sum)), Command::Drive(gear, 1..)) if *last_gear == gear && !sum.stopped_short => {
                 *sum = Effect { value: sum.value + effect.value, ..effect };
             }
             _ => merged.push((command, effect)),
         }
     }
-    let mut repeats = merged.chunk_by(|one, next| one == next);
-    let clause = |same: &[Action]| times(lang, action(lang, same[0].0, same[0].1), same.len());
+    let once = shortest_period(&merged);
+    let mut repeats = once.chunk_by(|one, next| one == next);
+    let rounds = merged.len() / once.len().max(1);
+    let clause = |same: &[Action]| times(lang, action(lang, same[0].0, same[0].1), same.len() * if once.len() == 1 { rounds } else { 1 });
     let mut items: Vec<_> = repeats.by_ref().take(MOST_ROUTE_ITEMS).map(clause).collect();
-    items.extend(repeats.next().map(|_| tr!(lang, "and so on", "e assim por diante")));
+    if repeats.next().is_some() {
+        items.push(tr!(lang, "and so on", "e assim por diante"));
+    } else if rounds > 1 && once.len() > 1 {
+        items.push(tr!(lang, "all that {}", "tudo isso {}", count(lang, rounds, Noun::Time)));
+    }
     items
 }
 
-fn times(lang: Lang, clause: String, times: usize) -> String {
+pub(super) fn times(lang: Lang, clause: String, times: usize) -> String {
     if times == 1 { clause } else { format!("{clause}, {}", count(lang, times, Noun::Time)) }
 }
 
@@ -176,7 +182,8 @@ pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
 }
 
 fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
-    let told: Vec<(Line, String)> = events.iter().map(|event| (event.line, deed(lang, frame, event))).collect();
+    let each: Vec<(Line, String)> = events.iter().map(|event| (event.line, deed(lang, frame, event))).collect();
+    let told: Vec<_> = each.chunk_by(|one, next| one == next).map(|same| (same[0].0, times(lang, same[0].1.clone(), same.len()))).collect();
     let with_line = |(line, clause): &(Line, String)| tr!(lang, "line {line}: {clause}", "linha {line}: {clause}");
     let (mut rest, mut facts) = (&told[..], Vec::new());
     while !rest.is_empty() && facts.len() < MOST_TOLD {
@@ -185,7 +192,7 @@ fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
         let length = lengths.max_by_key(|&length| length * repeats(length)).unwrap_or(1);
         let repeats = repeats(length);
         facts.push(match &rest[..length] {
-            [only] => Fact::Sentence(sentence(&times(lang, with_line(only), repeats))),
+            [only] => Fact::Sentence(sentence(&with_line(only))),
             block => Fact::List {
                 intro: tr!(
                     lang,

@@ -153,16 +153,11 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
         Ending::Error(error) => vec![Fact::Sentence(run_error(lang, error)), quote(&error.line)],
         Ending::Endless(endless) => {
             let quoted = endless.lines.iter().take(MOST_QUOTED_LINES).map(quote);
-            let position = Fact::Sentence(tr!(
-                lang,
-                "In the loop, the robot comes to be {}.",
-                "No laço, o robô chega a ficar {}.",
-                place::pose(lang, frame, &trace.robot)
-            ));
-            std::iter::once(Fact::Sentence(repeated_lines(lang, &endless.lines)))
-                .chain(quoted)
-                .chain([Fact::Sentence(cause(lang, endless)), position])
-                .collect()
+            let before = trace.loop_start.filter(|_| !endless.has_no_exit && trace.gap.is_none());
+            let start = before.and_then(|start| trace.events.last().filter(|_| start < trace.events.len())).map_or(&trace.robot, |event| &event.robot);
+            let position = tr!(lang, "Each round starts with the robot {}.", "Cada volta começa com o robô {}.", place::pose(lang, frame, start));
+            let reasons = std::iter::once(cause(lang, endless)).chain(before.map(|_| position));
+            std::iter::once(Fact::Sentence(repeated_lines(lang, &endless.lines))).chain(quoted).chain(reasons.map(Fact::Sentence)).collect()
         }
         Ending::OutOfCoins => vec![Fact::Sentence(tr!(
             lang,
@@ -265,12 +260,12 @@ fn cause(lang: Lang, endless: &Loop) -> String {
     });
     match (recursion, growth) {
         (None, None) if endless.has_no_exit => {
-            tr!(lang, "Whatever the robot does, there is no way out of them.", "Faça o robô o que fizer, não há saída.")
+            tr!(lang, "Whatever the robot does, there is no way out of this loop.", "Faça o robô o que fizer, este laço não tem saída.")
         }
         (None, None) => tr!(
             lang,
-            "It keeps coming back to the same situation, so nothing will ever change.",
-            "Ele sempre volta à mesma situação, por isso nada vai mudar."
+            "The program keeps coming back to the same situation, so nothing will ever change.",
+            "O programa sempre volta à mesma situação, por isso nada vai mudar."
         ),
         (recursion, growth) => joined(recursion.into_iter().chain(growth), " "),
     }

@@ -78,7 +78,7 @@ impl Automaton {
         exact_steps: u64,
     ) -> Result<Self, Interruption> {
         let mut automaton = Self::silent();
-        let (mut cores, mut states) = (Cores::new(false), States::new(1));
+        let (mut cores, mut states) = (Cores::new(false, 0), States::new(1));
         states.vertex(cores.pack(machine));
         // For each state, its node. States are numbered from 1.
         let (mut nodes, mut expanded) = (vec![0], 0);
