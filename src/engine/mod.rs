@@ -7,6 +7,8 @@ mod fdr;
 mod limits;
 mod model_run;
 mod native;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod verdict;
 mod witness;

@@ -89,6 +89,7 @@ pub(crate) enum Tosses<'a> {
 
 /// The shortest start of `items` that, repeated, makes all of them.
 pub(crate) fn shortest_period<T: PartialEq>(items: &[T]) -> &[T] {
-    let repeats = |&period: &usize| items.len().is_multiple_of(period) && items[period..] == items[..items.len() - period];
+    let repeats =
+        |&period: &usize| items.len().is_multiple_of(period) && items[period..] == items[..items.len() - period];
     &items[..(1..items.len()).find(repeats).unwrap_or(items.len())]
 }

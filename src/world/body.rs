@@ -32,14 +32,16 @@ impl Body {
 
     /// The simulator's Donnie, with cells of 1 cm. Its sensors stand 1.27 steps out. It starts only with 2.4 steps
     /// free before the front one, and stops when that one reads under 1.2 or a front diagonal under 1.
+    /// Stage traces rays on a 2 cm grid, and in its records the robot gets up to that much closer than those figures
+    /// say, so each clearance here is 1 or 2 cells less.
     pub(super) const DONNIE: Self = Self {
         cells_per_step: 5,
         sensor_offset: 6,
-        start_clearance: 18,
+        start_clearance: 16,
         guards: &[
-            Guard { degrees: 0, clearance: 12 },
-            Guard { degrees: 45, clearance: 11 },
-            Guard { degrees: -45, clearance: 11 },
+            Guard { degrees: 0, clearance: 10 },
+            Guard { degrees: 45, clearance: 10 },
+            Guard { degrees: -45, clearance: 10 },
         ],
         near: 20,
     };

@@ -16,9 +16,17 @@ pub(super) struct Ray {
 /// An object in the robot's field of view.
 pub(crate) struct Sighting {
     pub(crate) object: usize,
-    /// To the right of straight ahead.
-    pub(crate) degrees: i32,
+    left_edge: i32,
+    right_edge: i32,
+    /// To its nearest part.
     pub(crate) steps: i32,
+}
+
+impl Sighting {
+    /// How far to the right of straight ahead the middle of what is seen lies.
+    pub(crate) fn degrees(&self) -> i32 {
+        (self.left_edge + self.right_edge) / 2
+    }
 }
 
 impl Floor<'_> {
@@ -101,19 +109,16 @@ impl Robot {
         }
     }
 
-    /// The objects met by a ray at each degree of the half circle ahead, from left to right, each where it is nearest.
+    /// The objects met by a ray at each degree of the half circle ahead, from left to right.
     pub(crate) fn scan(&self, floor: &Floor<'_>) -> Result<Vec<Sighting>, Undecided> {
         let mut seen: Vec<Sighting> = Vec::new();
         for degrees in -90..=90 {
             let ray = floor.ray(self.position, self.heading.turned(degrees), i32::MAX)?;
             let Some(object) = ray.hit.and_then(|cell| floor.world.object_at(cell)) else { continue };
-            let sighting = Sighting { object, degrees, steps: floor.steps_to_obstacle(ray.free) };
+            let steps = floor.steps_to_obstacle(ray.free);
             match seen.iter_mut().find(|earlier| earlier.object == object) {
-                Some(earlier) if (sighting.steps, degrees.abs()) < (earlier.steps, earlier.degrees.abs()) => {
-                    *earlier = sighting
-                }
-                Some(_) => {}
-                None => seen.push(sighting),
+                Some(earlier) => (earlier.right_edge, earlier.steps) = (degrees, steps.min(earlier.steps)),
+                None => seen.push(Sighting { object, left_edge: degrees, right_edge: degrees, steps }),
             }
         }
         Ok(seen)

@@ -72,7 +72,7 @@ impl<'a> Decider<'a> {
         let endless =
             |misses_goal| Findings { endless: true, has_growth, misses_goal, ..Findings::complete(Termination::Never) };
         let settled_false = self.endless == Endless::Settled(false);
-        let states = machine.steps + 1;
+        let states = machine.age() + 1;
         let findings = match stop {
             Stop::Toss | Stop::Paused => {
                 return self.search(&machine.floor, self.limits.steps.saturating_sub(machine.effort()));

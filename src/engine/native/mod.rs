@@ -14,6 +14,8 @@ mod search;
 mod shortcuts;
 mod store;
 mod survey;
+#[cfg(test)]
+pub(super) mod tests;
 
 pub(super) use equiv::compare;
 pub(super) use replay::replay;

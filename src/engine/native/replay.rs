@@ -4,7 +4,9 @@ use super::lap::{Visited, sample_loop};
 use super::machine::{Machine, Observer};
 use super::runner::{Runner, Stop};
 use crate::engine::{
-    Coins, Deed, Ending, Event, Gap, LimitKind, Limits, Loop, Said, Scenery, Seen, Task, Tosses, Touched, Trace, shortest_period};
+    Coins, Deed, Ending, Event, Gap, LimitKind, Limits, Loop, Said, Scenery, Seen, Task, Tosses, Touched, Trace,
+    shortest_period,
+};
 use crate::goal::{Miss, Shortfall, Watch, Word};
 use crate::program::NodeId;
 use crate::random::Random;
@@ -210,7 +212,7 @@ impl Observer for Recorder<'_> {
                 let objects = &machine.floor.world.objects;
                 Deed::Scanned(
                     sightings
-                        .map(|it| Seen { colour: objects[it.object].colour, degrees: it.degrees, steps: it.steps })
+                        .map(|it| Seen { colour: objects[it.object].colour, degrees: it.degrees(), steps: it.steps })
                         .collect(),
                 )
             }

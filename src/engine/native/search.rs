@@ -248,7 +248,8 @@ impl<'a> Search<'a> {
         let target = self.run_on()?;
         let steps = self.machine.steps - before;
         // A longer stretch may have been reasoned about, which leaves marks in the footprint that are not its own.
-        if let (true, Target::State(to), ..WARM_UP) = (self.shortcuts.keep_up_with(self.machine.floor.bits_in_use()), target, steps)
+        if let (true, Target::State(to), ..WARM_UP) =
+            (self.shortcuts.keep_up_with(self.machine.floor.bits_in_use()), target, steps)
             && self.shortcuts.find(from, coin).is_none()
         {
             self.shortcuts.learn(from, coin, to, self.machine.floor.take_footprint(), steps as u32);

@@ -44,7 +44,12 @@ pub(super) struct Cores {
 impl Cores {
     /// `expected` is a guess at how many there will be.
     pub(super) fn new(keeps_bumps: bool, expected: usize) -> Self {
-        Self { words: Vec::with_capacity(4 * expected), starts: vec![0], numbers: HashTable::with_capacity(expected), keeps_bumps }
+        Self {
+            words: Vec::with_capacity(4 * expected),
+            starts: vec![0],
+            numbers: HashTable::with_capacity(expected),
+            keeps_bumps,
+        }
     }
 
     pub(super) fn words(&self) -> usize {

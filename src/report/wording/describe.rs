@@ -123,14 +123,16 @@ impl Describer<'_> {
             Some((Some(object), _)) => self.object_name(object),
             Some((_, square)) if square.has(Mark::Beacon) => tr!(lang, "a beacon", "uma baliza"),
             Some((_, square)) if square.ground != Ground::Wall => {
-                tr!(lang, "a cell that may be blocked", "uma casa que pode estar ocupada")
+                tr!(lang, "a cell that varies from map to map", "uma casa que varia de mapa para mapa")
             }
             Some(_) => tr!(lang, "a wall", "uma parede"),
             None => tr!(lang, "something too close to one side", "algo perto demais de um dos lados"),
         };
         let way = place::compass(lang, point);
         match steps {
-            0 => tr!(lang, "to the {way}, {what} blocks the way", "para o {way}, {what} bloqueia o caminho"),
+            0 => {
+                tr!(lang, "to the {way}, the robot is right next to {what}", "para o {way}, o robô já encontra {what}")
+            }
             _ => tr!(
                 lang,
                 "to the {way}, the robot can go {}, up to {what}",

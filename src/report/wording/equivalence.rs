@@ -58,9 +58,7 @@ pub(crate) fn account(lang: Lang, result: &Equivalence, comparing: Comparing, na
 
 pub(crate) fn difference(lang: Lang, frame: Frame, Difference { behaviour, coins, member }: &Difference) -> Vec<Fact> {
     let mut facts: Vec<_> = member.iter().flat_map(|member| describe::member(lang, member)).collect();
-    facts.extend((!coins.0.is_empty()).then(|| {
-        Fact::Sentence(tr!(lang, "Suppose that the coins fall {coins}.", "Suponha que as moedas deem {coins}."))
-    }));
+    facts.extend(verdict::supposing(lang, coins));
     facts.push(match behaviour {
         Behaviour::NeverEnds => Fact::Sentence(tr!(lang, "It can go on for ever.", "Ele pode continuar para sempre.")),
         Behaviour::Fails(kind) => Fact::Sentence(tr!(
@@ -80,7 +78,8 @@ pub(crate) fn difference(lang: Lang, frame: Frame, Difference { behaviour, coins
             let intro = match shared {
                 0 => tr!(
                     lang,
-                    "The other cannot make the last of these moves:", "O outro não pode fazer o último destes movimentos:"
+                    "The other cannot make the last of these moves:",
+                    "O outro não pode fazer o último destes movimentos:"
                 ),
                 _ => tr!(
                     lang,

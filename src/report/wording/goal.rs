@@ -20,7 +20,6 @@ impl GoalWording {
     /// The goal, a clause for each thing that it asks.
     pub(crate) fn demands(self, goal: &Goal) -> Vec<String> {
         at_most(self.lang, 12, goal.conditions().map(|formula| self.formula(formula, true)))
-            
     }
 
     fn formula(self, formula: &Formula, wanted: bool) -> String {

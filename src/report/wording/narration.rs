@@ -132,7 +132,9 @@ pub(crate) fn route(lang: Lang, actions: impl Iterator<Item = Action>) -> Vec<St
         match (merged.last_mut(), command) {
             // A program may try the gripper at every step, which would bury its route.
             (_, Command::Grip(_)) if effect.value == 0 => {}
-            (Some((Command::Drive(last_gear, 1..), sum)), Command::Drive(gear, 1..)) if *last_gear == gear && !sum.stopped_short => {
+            (Some((Command::Drive(last_gear, 1..), sum)), Command::Drive(gear, 1..))
+                if *last_gear == gear && !sum.stopped_short =>
+            {
                 *sum = Effect { value: sum.value + effect.value, ..effect };
             }
             _ => merged.push((command, effect)),
@@ -141,7 +143,9 @@ pub(crate) fn route(lang: Lang, actions: impl Iterator<Item = Action>) -> Vec<St
     let once = shortest_period(&merged);
     let mut repeats = once.chunk_by(|one, next| one == next);
     let rounds = merged.len() / once.len().max(1);
-    let clause = |same: &[Action]| times(lang, action(lang, same[0].0, same[0].1), same.len() * if once.len() == 1 { rounds } else { 1 });
+    let clause = |same: &[Action]| {
+        times(lang, action(lang, same[0].0, same[0].1), same.len() * if once.len() == 1 { rounds } else { 1 })
+    };
     let mut items: Vec<_> = repeats.by_ref().take(MOST_ROUTE_ITEMS).map(clause).collect();
     if repeats.next().is_some() {
         items.push(tr!(lang, "and so on", "e assim por diante"));
@@ -183,7 +187,10 @@ pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
 
 fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
     let each: Vec<(Line, String)> = events.iter().map(|event| (event.line, deed(lang, frame, event))).collect();
-    let told: Vec<_> = each.chunk_by(|one, next| one == next).map(|same| (same[0].0, times(lang, same[0].1.clone(), same.len()))).collect();
+    let told: Vec<_> = each
+        .chunk_by(|one, next| one == next)
+        .map(|same| (same[0].0, times(lang, same[0].1.clone(), same.len())))
+        .collect();
     let with_line = |(line, clause): &(Line, String)| tr!(lang, "line {line}: {clause}", "linha {line}: {clause}");
     let (mut rest, mut facts) = (&told[..], Vec::new());
     while !rest.is_empty() && facts.len() < MOST_TOLD {

@@ -3,8 +3,8 @@
 use super::goal::GoalWording;
 use super::{narration, output, place};
 use crate::engine::{
-    Aspect, Disagreement, Ending, Engine, GoalStatus, Limit, LimitKind, Loop, Members, Outcome, Probability, RunError,
-    Said, Termination, Trace, Verdict, Witness,
+    Aspect, Coins, Disagreement, Ending, Engine, GoalStatus, Limit, LimitKind, Loop, Members, Outcome, Probability,
+    RunError, Said, Termination, Trace, Verdict, Witness,
 };
 use crate::program::{ErrorKind, Program};
 use crate::report::{Account, Fact};
@@ -14,7 +14,26 @@ use crate::world::{Frame, Robot};
 
 const MOST_QUOTED_LINES: usize = 12;
 const MOST_MISSES: usize = 12;
-const MOST_COINS_SHOWN: usize = 200;
+const MOST_COINS_SHOWN: usize = 12;
+
+/// The coins in words, since a screen reader would read "10" as ten.
+pub(super) fn supposing(lang: Lang, Coins(coins): &Coins) -> Option<Fact> {
+    let side = |&coin: &bool| if coin { tr!(lang, "true", "verdadeiro") } else { tr!(lang, "false", "falso") };
+    let sides = joined(coins.iter().take(MOST_COINS_SHOWN).map(side), ", ");
+    Some(Fact::Sentence(match coins.len() {
+        0 => return None,
+        1 => tr!(lang, "Suppose that the coin falls {sides}.", "Suponha que a moeda dê {sides}."),
+        2..=MOST_COINS_SHOWN => {
+            tr!(lang, "Suppose that the coins fall {sides}.", "Suponha que as moedas deem {sides}.")
+        }
+        tosses => tr!(
+            lang,
+            "Take a run of {} tosses that starts {sides}.",
+            "Considere uma execução com {} lances de moeda, que começa com {sides}.",
+            grouped(lang, tosses)
+        ),
+    }))
+}
 
 pub(crate) fn label(lang: Lang, outcome: Outcome) -> &'static str {
     match outcome {
@@ -125,14 +144,7 @@ fn failure(lang: Lang, verdict: &Verdict, witness: &Witness, program: &Program) 
         facts.extend(super::describe::member(lang, member));
     }
     let Trace { events, loop_start, coins, .. } = &witness.trace;
-    if !coins.0.is_empty() {
-        let shown = shortened(&coins.to_string(), MOST_COINS_SHOWN);
-        facts.push(Fact::Sentence(tr!(
-            lang,
-            "Suppose that the coins fall {shown}, where 1 is true.",
-            "Suponha que as moedas deem {shown}, em que 1 é verdadeiro."
-        )));
-    }
+    facts.extend(supposing(lang, coins));
     let (lead, cycle) = events.split_at(loop_start.unwrap_or(events.len()));
     let route = |intro: String, events| {
         Some(narration::route(lang, narration::actions(events)))
@@ -154,10 +166,20 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
         Ending::Endless(endless) => {
             let quoted = endless.lines.iter().take(MOST_QUOTED_LINES).map(quote);
             let before = trace.loop_start.filter(|_| !endless.has_no_exit && trace.gap.is_none());
-            let start = before.and_then(|start| trace.events.last().filter(|_| start < trace.events.len())).map_or(&trace.robot, |event| &event.robot);
-            let position = tr!(lang, "Each round starts with the robot {}.", "Cada volta começa com o robô {}.", place::pose(lang, frame, start));
+            let start = before
+                .and_then(|start| trace.events.last().filter(|_| start < trace.events.len()))
+                .map_or(&trace.robot, |event| &event.robot);
+            let position = tr!(
+                lang,
+                "Each round starts with the robot {}.",
+                "Cada volta começa com o robô {}.",
+                place::pose(lang, frame, start)
+            );
             let reasons = std::iter::once(cause(lang, endless)).chain(before.map(|_| position));
-            std::iter::once(Fact::Sentence(repeated_lines(lang, &endless.lines))).chain(quoted).chain(reasons.map(Fact::Sentence)).collect()
+            std::iter::once(Fact::Sentence(repeated_lines(lang, &endless.lines)))
+                .chain(quoted)
+                .chain(reasons.map(Fact::Sentence))
+                .collect()
         }
         Ending::OutOfCoins => vec![Fact::Sentence(tr!(
             lang,
@@ -260,7 +282,11 @@ fn cause(lang: Lang, endless: &Loop) -> String {
     });
     match (recursion, growth) {
         (None, None) if endless.has_no_exit => {
-            tr!(lang, "Whatever the robot does, there is no way out of this loop.", "Faça o robô o que fizer, este laço não tem saída.")
+            tr!(
+                lang,
+                "Whatever the robot does, there is no way out of this loop.",
+                "Faça o robô o que fizer, este laço não tem saída."
+            )
         }
         (None, None) => tr!(
             lang,

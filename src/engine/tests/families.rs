@@ -1,0 +1,120 @@
+//! Deciding a family case by case must give what checking each member in turn gives.
+
+use num_bigint::BigUint;
+use proptest::prelude::*;
+
+use crate::engine::{Effort, Engine, Limits, Options, Outcome, Task, disagreements};
+use crate::program::Program;
+use crate::testing::{goal, robo, seeded, world};
+use crate::world::{Cell, World};
+
+const PROGRAMS: [&str; 8] = [
+    "",
+    "repeatWhile(not frontIsBeacon) { if (rightIsBeacon) { right } else if (rightIsClear) { right forward } else if (frontIsClear) { forward } else { left } }",
+    "repeatWhile(not pickUp) { if (flipCoin) { forward } else { right } }",
+    "forward(frontIsClear) right forward(5) eatUp",
+    "paintWhite repeat(4) { if (flipCoin) { forward(2) } left } pickUp right putDown",
+    "n = 0 repeatWhile(not frontIsBeacon) { n = n + 1 forward(n) right }",
+    "procedure p(n) { if (n > 0 and frontIsClear) { forward p(n - 1) backward } else { right } } p(2) p(leftIsClear) show(rightIsClear)",
+    "repeat { if (frontIsObstacle) { eatUp left } else { forward } }",
+];
+
+const GOALS: [&str; 7] = [
+    "steps >= 0",
+    "carrying",
+    "near(1) or not bumped",
+    "beacon(2,0) or beacons == 0",
+    "steps < 3",
+    "visited(1)\nallow(endless)",
+    "not beacon(0,0,2,0)",
+];
+
+fn families() -> impl Strategy<Value = String> {
+    let cell = prop::sample::select(&['?', '?', '?', ' ', ' ', 'A', '+', '+', '*'][..]);
+    (prop::collection::vec(cell, 9), 0..9_usize, 1..9_usize).prop_map(|(mut cells, robot, place)| {
+        (cells[robot], cells[(robot + place) % 9]) = ('@', '1');
+        cells.chunks(3).fold("map:\n".to_owned(), |text, row| text + &String::from_iter(row) + "\n")
+    })
+}
+
+fn members(family: &World) -> Vec<World> {
+    let (walls, beacons) = (&family.family.walls, &family.family.beacons);
+    let beacon_choices: Vec<_> =
+        if beacons.is_empty() { vec![None] } else { beacons.iter().copied().map(Some).collect() };
+    let choices = (0..1 << walls.len()).flat_map(|bits: u32| beacon_choices.iter().map(move |&beacon| (bits, beacon)));
+    let filled = |(bits, beacon): (u32, Option<Cell>)| {
+        walls
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| bits >> index & 1 == 1)
+            .map(|(_, &cell)| cell)
+            .chain(beacon)
+            .collect::<Vec<_>>()
+    };
+    choices.map(|choice| world(&family.member_text(&filled(choice)))).collect()
+}
+
+/// Worked out on the text, apart from the code under test.
+fn is_solvable(member: &World) -> bool {
+    let mut cells: Vec<char> = member.source().text().lines().skip(1).flat_map(str::chars).collect();
+    let touches = |one: usize, other: usize| (one / 3).abs_diff(other / 3) + (one % 3).abs_diff(other % 3) == 1;
+    while let Some(next) = (0..9)
+        .find(|&cell| !"A@".contains(cells[cell]) && (0..9).any(|other| cells[other] == '@' && touches(cell, other)))
+    {
+        cells[next] = '@';
+    }
+    !cells.contains(&'*') && !cells.contains(&'1')
+}
+
+fn outcome(program: &Program, member: &World, conditions: &str) -> Outcome {
+    Task { program, world: member, goal: Some(&goal(conditions, member)) }
+        .check_natively(Limits::default(), Effort::Verdict)
+        .outcome
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn counts_match_checking_each_member(text in families(), program in prop::sample::select(&PROGRAMS[..]), conditions in prop::sample::select(&GOALS[..]), assumes in any::<bool>()) {
+        let (family, program) = (world(&text), robo(program));
+        prop_assume!(!family.family.is_single_map());
+        let family_goal = goal(&format!("{conditions}\n{}", if assumes { "assume(solvable)" } else { "" }), &family);
+        let task = Task { program: &program, world: &family, goal: Some(&family_goal) };
+        let verdict = task.check_natively(Limits::default(), Effort::Verdict);
+
+        let counted: Vec<_> = members(&family).into_iter().filter(|member| !assumes || is_solvable(member)).collect();
+        let failing: Vec<_> = counted.iter().filter(|member| outcome(&program, member, conditions) == Outcome::Fail).collect();
+        let found = verdict.members.as_ref().unwrap();
+        prop_assert_eq!([&found.total, &found.decided, &found.passed].map(Clone::clone), [counted.len(), counted.len(), counted.len() - failing.len()].map(BigUint::from));
+
+        let shown = verdict.witness.as_ref().map(|witness| witness.member.as_deref().unwrap());
+        let walls = |text: &str| text.matches('A').count();
+        prop_assert_eq!(shown.map(walls), failing.iter().map(|member| walls(member.source().text())).min());
+        prop_assert!(shown.is_none_or(|shown| failing.iter().any(|member| member.source().text() == shown)));
+
+        let by_model = task.check(Engine::Csp, &Options::default()).unwrap();
+        prop_assert!(by_model.members.is_some());
+        prop_assert!(disagreements(&[verdict, by_model], program.code.tosses()).is_empty());
+    }
+}
+
+#[test]
+fn past_the_limit_the_answer_is_unknown_unless_a_member_has_failed() {
+    let family = world("map:\n>?????????");
+    let limited = |program: &str| {
+        Task { program: &robo(program), world: &family, goal: None }
+            .check_natively(Limits { states: 3, ..Limits::default() }, Effort::Verdict)
+    };
+    let undecided = limited("forward(9)");
+    assert_eq!((undecided.outcome, undecided.members.unwrap().decided), (Outcome::Unknown, BigUint::from(4_u8)));
+    assert_eq!(limited("repeatWhile(frontIsClear < 9) { }").outcome, Outcome::Fail);
+}
+
+#[test]
+fn counts_are_exact_at_any_size() {
+    let family = world(&format!("map:\n>{}", "?".repeat(300)));
+    let verdict = Task { program: &robo("repeatWhile(frontIsObstacle) { }"), world: &family, goal: None }
+        .check_natively(Limits::default(), Effort::Verdict);
+    assert_eq!((verdict.states, verdict.members.unwrap().passed), (2, BigUint::from(1_u8) << 299));
+}
