@@ -1,0 +1,31 @@
+//! Whole processes, side by side: `cargo bench --bench compare [-- NAME...]`. docs/performance.md gives the method.
+
+mod checks;
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../tests/integration/corpus.rs"]
+mod corpus;
+mod grading;
+mod measure;
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../tests/integration/server.rs"]
+mod server;
+mod site;
+
+fn main() {
+    let comparisons: [(&str, fn()); 7] = [
+        ("painter", checks::painter_against_spin),
+        ("rooms", checks::growth_with_the_map),
+        ("start-up", checks::start_up),
+        ("gen", checks::generation),
+        ("grading", grading::all_submissions),
+        ("scaling", grading::growth_with_the_class),
+        ("site", site::a_class_at_once),
+    ];
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, compare) in comparisons {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("{name}");
+            compare();
+        }
+    }
+}

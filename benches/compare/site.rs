@@ -1,0 +1,57 @@
+//! A whole class hands in at one instant, on loopback.
+
+use std::path::Path;
+use std::sync::Barrier;
+use std::time::{Duration, Instant};
+
+use crate::measure::robo2csp;
+use crate::server::Server;
+
+const PUPILS: usize = 200;
+/// Half of them never end, each for a different reason.
+const PROGRAMS: [&str; 8] = [
+    "paintWhite repeat(3) { north east }",
+    "repeat { left }",
+    "paintWhite repeat(2) { north east }",
+    "n = 0 repeatWhile(n < 10) { forward n = n - 1 }",
+    "foward(3)",
+    "procedure climb { north east climb stopPainting } climb",
+    "paintWhite north east north east north east",
+    "repeatWhile(not frontIsBeacon) { if (flipCoin) { forward } else { right } }",
+];
+
+pub fn a_class_at_once() {
+    for round in 1..=3 {
+        let data = tempfile::tempdir().unwrap();
+        let mut serve = robo2csp("serve");
+        serve.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("maps/exercises")).arg("--data").arg(data.path());
+        let server = Server::start(serve);
+        let mut waits = hand_in_together(&server);
+        waits.sort();
+
+        let secret = std::fs::read_to_string(data.path().join("teacher-secret.txt")).unwrap();
+        let listed = server.get("/api/teacher/submissions", &[("authorization", &format!("Bearer {}", secret.trim()))]);
+        let stored = listed.json()["submissions"].as_array().unwrap().len();
+        let [median, slow, slowest] = [50, 99, 100].map(|percent| waits[PUPILS * percent / 100 - 1]);
+        println!(
+            "  round {round}: {stored} of {PUPILS} stored; median {median:.0?}, 99th percentile {slow:.0?}, slowest {slowest:.0?}"
+        );
+    }
+}
+
+/// How long each pupil waits for a verdict, from before connecting.
+fn hand_in_together(server: &Server) -> Vec<Duration> {
+    let bell = Barrier::new(PUPILS);
+    let hand_in = |pupil: usize| {
+        bell.wait();
+        let start = Instant::now();
+        let reply = server.submit("stairs", &format!("pupil {pupil}"), PROGRAMS[pupil % PROGRAMS.len()]);
+        let wait = start.elapsed();
+        assert!(reply.json()["verdict"].is_string(), "{reply:?}");
+        wait
+    };
+    std::thread::scope(|scope| {
+        let pupils: Vec<_> = (0..PUPILS).map(|pupil| scope.spawn(move || hand_in(pupil))).collect();
+        pupils.into_iter().map(|pupil| pupil.join().unwrap()).collect()
+    })
+}
