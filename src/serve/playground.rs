@@ -43,7 +43,7 @@ impl Trial {
     /// A typed map, or a typed Stage world.
     pub(super) fn typed_world(text: &str) -> Upload {
         let is_stage = !text.to_lowercase().contains("map:") && text.contains('(');
-        Upload { name: if is_stage { "map.world" } else { "map.map" }.to_owned(), bytes: text.into() }
+        Upload { name: if is_stage { "playground.world" } else { "playground.map" }.to_owned(), bytes: text.into() }
     }
 
     pub(super) fn run(self) -> Result<Tried, Diagnostic> {

@@ -19,6 +19,8 @@ pub(crate) struct Scene {
     pub(crate) name: String,
     width: i32,
     height: i32,
+    margin: f64,
+    rulers: String,
     ground: String,
     start: String,
     /// Empty if the goal has nothing to draw.
@@ -36,6 +38,8 @@ impl Scene {
             name: world.name().to_owned(),
             width: world.grid.width,
             height: world.grid.height,
+            margin: svg::ruler_margin(world),
+            rulers: svg::rulers(world),
             ground: svg::ground(world),
             start: svg::start(world),
             wanted: goal.map(svg::goal).unwrap_or_default(),

@@ -32,7 +32,7 @@ fn label(class: &str, Rect { min, max }: Rect, size: f64, text: &str) -> String 
 
 /// player.js draws the same shapes as the floor changes.
 fn paint_spots(cells: impl Iterator<Item = Cell>) -> String {
-    cells.map(|Cell { x, y }| format!("M{x}.12 {y}.12h.76v.76h-.76z")).collect()
+    cells.map(|Cell { x, y }| format!("M{x}.2 {y}.5a.3.3 0 0 0 .6 0a.3.3 0 0 0-.6 0z")).collect()
 }
 
 fn beacons(cells: impl Iterator<Item = Cell>) -> String {
@@ -94,6 +94,32 @@ pub(super) fn ground(world: &World) -> String {
     drawing
 }
 
+/// The room that the rulers take, above the world and to its left.
+pub(super) fn ruler_margin(world: &World) -> f64 {
+    f64::from(world.grid.width.max(world.grid.height)) / 16.0
+}
+
+/// The numbers by which messages name a position, along the top and the left.
+pub(super) fn rulers(world: &World) -> String {
+    let (margin, frame) = (ruler_margin(world), world.frame);
+    let steps = world.grid.width.max(world.grid.height) / frame.cells_per_step;
+    let interval = if steps <= 16 { 1 } else { 5 * (steps / 80 + 1) };
+    let number = |x: f64, y: f64, number: i32| {
+        format!("<text class=\"ruler\" x=\"{x:.2}\" y=\"{y:.2}\" font-size=\"{:.2}\">{number}</text>", margin / 2.0)
+    };
+    let is_marked =
+        |cell: i32, origin: i32, name: i32| (cell - origin) % frame.cells_per_step == 0 && name % interval == 0;
+    let columns = (0..world.grid.width).filter_map(|x| {
+        let name = frame.spot(Cell { x, ..frame.origin }).x;
+        is_marked(x, frame.origin.x, name).then(|| number(f64::from(x) + 0.5, -margin / 2.0, name))
+    });
+    let rows = (0..world.grid.height).filter_map(|y| {
+        let name = frame.spot(Cell { y, ..frame.origin }).y;
+        is_marked(y, frame.origin.y, name).then(|| number(-margin / 2.0, f64::from(y) + 0.5, name))
+    });
+    columns.chain(rows).collect()
+}
+
 /// The paint, the beacons and the robot as a run starts, with room for its trail.
 pub(super) fn start(world: &World) -> String {
     let with = |mark| world.grid.cells_where(move |square: Square| square.has(mark) && !square.is_solid());
@@ -130,7 +156,11 @@ pub(super) fn goal(goal: &Goal) -> String {
             Formula::Atom(Atom::At(place)) => {
                 marks += &path("target", &outline(&place.area));
                 marks.extend(
-                    place.area.as_single_cell().map(|cell| label("flag", Rect::of(cell), 0.7, arrow.unwrap_or("◎"))),
+                    place
+                        .area
+                        .as_single_cell()
+                        .zip(arrow)
+                        .map(|(cell, arrow)| label("flag", Rect::of(cell), 0.7, arrow)),
                 );
             }
             Formula::Atom(Atom::Visited(place)) => marks += &path("waypoint", &outline(&place.area)),

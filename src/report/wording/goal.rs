@@ -105,6 +105,9 @@ impl GoalWording {
                 "the floor {should} be painted as in the goal's picture",
                 "o chão {should} estar pintado como no desenho do objetivo"
             ),
+            Atom::Count(Quantity::Beacons, Comparison::AtMost | Comparison::Equal, 0) if wanted => {
+                tr!(lang, "no beacon should be left on the map", "não deveria restar nenhuma baliza no mapa")
+            }
             Atom::Count(quantity, comparison, bound) => {
                 let bound = self.bound(if wanted { *comparison } else { comparison.negated() }, *bound);
                 tr!(

@@ -260,8 +260,8 @@ fn repeated_lines(lang: Lang, lines: &[Line]) -> String {
         spans.push(tr!(lang, "others", "outras"));
     }
     match lines {
-        [only] => tr!(lang, "Line {only} repeats for ever:", "A linha {only} se repete para sempre:"),
-        _ => tr!(lang, "Lines {} repeat for ever:", "As linhas {} se repetem para sempre:", list(lang, spans)),
+        [only] => tr!(lang, "Line {only} repeats for ever.", "A linha {only} se repete para sempre."),
+        _ => tr!(lang, "Lines {} repeat for ever.", "As linhas {} se repetem para sempre.", list(lang, spans)),
     }
 }
 

@@ -27,7 +27,7 @@
       const marked = [...floor.values()].filter((cell) => cell[2] & bit);
       map.querySelector(selector).setAttribute("d", marked.map(shape).join(""));
     };
-    const spot = ([x, y]) => `M${x}.12 ${y}.12h.76v.76h-.76z`;
+    const spot = ([x, y]) => `M${x}.2 ${y}.5a.3.3 0 0 0 .6 0a.3.3 0 0 0-.6 0z`;
     draw(".white", WHITE, spot);
     draw(".black", BLACK, spot);
     draw(".beacons", BEACON, ([x, y]) => `M${x}.5 ${y}.12l.38.38-.38.38-.38-.38z`);
