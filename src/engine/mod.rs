@@ -79,10 +79,9 @@ impl<'a> Task<'a> {
     /// Fails if the program's robot cannot be in this kind of world.
     pub(crate) fn new(program: &'a Program, world: &'a World, goal: Option<&'a Goal>) -> Result<Self, Diagnostic> {
         if world.kind() == WorldKind::Stage && program.needs_cells() {
-            let name = world.name();
             let message = phrase!(
-                "This is a ROBO program, and {name} is a Stage world, where only GoDonnie runs.",
-                "Este é um programa ROBO, e {name} é um mundo do Stage, onde só GoDonnie é executado."
+                "This is a ROBO program, and the map is a Stage world, where only GoDonnie runs.",
+                "Este é um programa ROBO, e o mapa é um mundo do Stage, onde só GoDonnie é executado."
             );
             let help = phrase!("Use a .map file for ROBO.", "Use um arquivo .map para ROBO.");
             return Err(Problem::new("robo-in-stage", message).help(help).in_file(program.source().name()));

@@ -118,7 +118,9 @@ impl Judge<'_> {
             Formula::All(parts) | Formula::Any(parts) => Unmet::Any(failing(parts)),
             Formula::Atom(Atom::PaintedExactly(picture)) => {
                 let floor = self.now.floor;
-                let missing = picture.iter().filter(|&(&cell, &paint)| floor.paint(cell) != Some(paint));
+                let missing = picture
+                    .iter()
+                    .filter(|&(&cell, &paint)| floor.paint(cell) != Some(paint) && floor.is_solid(cell) != Ok(true));
                 let missing = missing.map(|(&cell, &paint)| self.shortfall(Atom::Painted(paint, cell), true));
                 let stray = floor.painted().filter(|(cell, _)| !picture.contains_key(cell));
                 let stray = stray.map(|(cell, paint)| self.shortfall(Atom::Painted(paint, cell), false));

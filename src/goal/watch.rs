@@ -229,7 +229,13 @@ impl Watch {
                     .unwrap_or(Ok(false));
             }
             Atom::Painted(paint, cell) => floor.has((*paint).into(), *cell),
-            Atom::PaintedExactly(wanted) => floor.painted().eq(wanted.iter().map(|(&cell, &paint)| (cell, paint))),
+            Atom::PaintedExactly(wanted) => {
+                let missing = wanted.keys().copied().filter(|cell| floor.paint(*cell) != Some(wanted[cell]));
+                let stray = floor.painted().map(|(cell, _)| cell).filter(|cell| !wanted.contains_key(cell));
+                // Paint under a wall does not count, and in a family that depends on the member.
+                let mut excused = missing.chain(stray).map(|cell| floor.is_solid(cell));
+                return excused.find(|excused| *excused != Ok(true)).unwrap_or(Ok(true));
+            }
             Atom::Count(quantity, comparison, bound) => comparison.holds(self.count(*quantity, now), *bound),
             Atom::Said(words) => {
                 let slot = self.outputs.iter().position(|output| output == words);

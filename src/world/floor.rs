@@ -90,6 +90,11 @@ impl<'w> Floor<'w> {
         }
     }
 
+    pub(crate) fn is_solid(&self, cell: Cell) -> Result<bool, Undecided> {
+        let square = self.grid.at(cell);
+        if square.ground == Ground::MaybeWall { Err(Undecided::at(cell)) } else { Ok(square.is_solid()) }
+    }
+
     #[inline(always)]
     pub(crate) fn has_beacon(&self, cell: Cell) -> Result<bool, Undecided> {
         match self.grid.index(cell) {
@@ -221,6 +226,6 @@ impl<'w> Floor<'w> {
     }
 
     pub(crate) fn painted(&self) -> impl Iterator<Item = (Cell, Paint)> {
-        self.world.grid.cells_where(|square| !square.is_solid()).filter_map(|cell| Some((cell, self.paint(cell)?)))
+        self.grid.cells_where(|square| !square.is_solid()).filter_map(|cell| Some((cell, self.paint(cell)?)))
     }
 }

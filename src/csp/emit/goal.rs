@@ -73,7 +73,7 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
         Atom::Painted(paint, painted) => format!("has({paint:?}, {}, m)", cell(*painted)),
         Atom::PaintedExactly(picture) => {
             let with = |paint| cells(picture.iter().filter(|(_, wanted)| **wanted == paint).map(|(&cell, _)| cell));
-            format!("(cellsWith(White, m), cellsWith(Black, m)) == ({}, {})", with(Paint::White), with(Paint::Black))
+            format!("(isDrawn(White, {}, m) and isDrawn(Black, {}, m))", with(Paint::White), with(Paint::Black))
         }
         Atom::Count(quantity, comparison, bound) => {
             let count = counter(*quantity)

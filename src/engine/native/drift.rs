@@ -10,14 +10,14 @@
 //! changed comparison is the same. If none ever changes, only an overflow could stop the run, and it is endless.
 //! Otherwise the run may leap straight to that lap.
 
-use super::machine::{Machine, Observer, Snapshot};
+use super::machine::{Doings, Machine, Observer, Snapshot};
 use crate::engine::Said;
 use crate::goal::Word;
 use crate::program::{BinaryOp, Expr, NodeId, Op, Var, VarKind};
 use crate::robot::{Command, MAX_INT};
 use crate::world::Effect;
 
-/// An overflow this many laps away is the endless growth of a counter. A nearer one is reached, and reported.
+/// An overflow this many steps away is the endless growth of a counter. A nearer one is reached, and reported.
 const DISTANT_OVERFLOW: u64 = 1_000_000;
 /// Shorter leaps are run instead, so that a replay shows every step.
 const SHORTEST_LEAP: u64 = 50_000;
@@ -27,6 +27,7 @@ const FOR_EVER: u64 = u64::MAX;
 pub(super) struct Attempt {
     pub(super) drift: Option<Drift>,
     pub(super) cost: u64,
+    pub(super) doings: Doings,
 }
 
 pub(super) enum Drift {
@@ -74,7 +75,7 @@ pub(super) fn analyse(machine: &mut Machine<'_>, earlier: &Snapshot, lap: u64) -
     for variable in live.iter().map(|variable| variable.index()) {
         guess[variable] = Some(i64::from(start.vars[variable]) - i64::from(earlier.vars[variable]));
     }
-    let mut attempt = Attempt { drift: None, cost: 32 + guess.len() as u64 };
+    let mut attempt = Attempt { drift: None, doings: Doings::default(), cost: 32 + guess.len() as u64 };
     for _ in 0..MOST_GUESSES {
         let mut shadow = Shadow::new(guess.clone());
         let closes = (0..lap).all(|_| shadow.step(machine, depth).is_some()) && machine.is_back_at(&start);
@@ -92,6 +93,7 @@ pub(super) fn analyse(machine: &mut Machine<'_>, earlier: &Snapshot, lap: u64) -
             break;
         }
         if wrong.is_empty() {
+            attempt.doings = Doings { acts: shadow.effect.is_some(), speaks: shadow.has_spoken };
             attempt.drift = shadow.conclude(machine, guess, lap, stack_grows);
             break;
         }
@@ -140,10 +142,11 @@ impl Shadow {
         let live = || machine.code.liveness.at(machine.pc).iter().copied();
         let is_steady = !self.has_opaque_arithmetic && live().all(|variable| slopes[variable.index()].is_some());
         let can_leap = is_steady && !stack_grows;
-        if self.same_for == FOR_EVER && (self.fits_for >= DISTANT_OVERFLOW || !can_leap) {
+        let is_overflow_distant = self.fits_for.saturating_mul(lap) >= DISTANT_OVERFLOW;
+        if self.same_for == FOR_EVER && (is_overflow_distant || !can_leap) {
             let growing = live()
                 .find(|&variable| machine.code[variable].kind == VarKind::Named && slopes[variable.index()] != Some(0));
-            return Some(Drift::Endless { growing, is_steady: is_steady && self.fits_for >= DISTANT_OVERFLOW });
+            return Some(Drift::Endless { growing, is_steady: is_steady && is_overflow_distant });
         }
         let laps = self.same_for.min(self.fits_for).saturating_sub(1);
         let is_worth_it =

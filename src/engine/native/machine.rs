@@ -31,6 +31,10 @@ pub(super) trait Observer {
     fn noted(&mut self, _machine: &Machine<'_>, _about: Builtin, _value: Option<i32>) {}
     /// Passes of a loop were worked out instead of run.
     fn skipped(&mut self, _machine: &Machine<'_>, _passes: u64, _is_silent: bool) {}
+    /// Whether passes that do these things must be run for it, and never reasoned away.
+    fn must_see(&self, _: Doings) -> bool {
+        false
+    }
     /// Whether the run should stop here for now.
     fn wants_pause(&self) -> bool {
         false
@@ -38,6 +42,13 @@ pub(super) trait Observer {
 }
 
 impl Observer for () {}
+
+/// What a stretch of a run does that could be seen.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Doings {
+    pub(super) acts: bool,
+    pub(super) speaks: bool,
+}
 
 #[derive(Clone)]
 pub(super) struct Machine<'a> {

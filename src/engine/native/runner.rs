@@ -157,7 +157,7 @@ impl Runner {
         }
         let attempt = drift::analyse(machine, &self.checkpoint, lap);
         vigil.spent_on_proofs += attempt.cost;
-        match attempt.drift? {
+        match attempt.drift.filter(|_| !observer.must_see(attempt.doings))? {
             Drift::Endless { growing, is_steady }
                 if is_steady || elapsed > OVERFLOW_PATIENCE.min(self.limits.steps / 4) =>
             {

@@ -27,7 +27,8 @@ pub(super) struct Group {
     pub(super) largest_shift: i64,
     /// A magnitude beyond which every comparison with it comes out the same.
     pub(super) compared_within: Option<i64>,
-    pub(super) counts_steps: bool,
+    /// Set if it is a count of steps, to the most that is added to it or taken from it on the way.
+    pub(super) counts_steps: Option<i64>,
 }
 
 pub(super) struct Counters<'c> {
@@ -194,9 +195,16 @@ impl<'c> Counters<'c> {
 
     fn read_steps(&mut self, count: &Expr) {
         match count {
-            Expr::Var(counter) => self.group_mut(*counter).counts_steps = true,
             Expr::Binary(BinaryOp::Max, sides) if sides[1] == Expr::Const(0) => self.read_steps(&sides[0]),
-            other => self.read(other),
+            _ => match self.shift(count) {
+                Some(Shift { base, swing, .. }) => {
+                    let group = self.group_mut(base);
+                    group.counts_steps = group.counts_steps.max(Some(swing));
+                    group.largest_shift = group.largest_shift.max(swing);
+                    self.read_beside(count, base);
+                }
+                None => self.read(count),
+            },
         }
     }
 

@@ -90,12 +90,15 @@ fn relaxation(group: Group) -> Option<Relaxation> {
         return None;
     }
     let compared = group.compared_within.map(|within| Expr::Const(within as i32));
-    let magnitude = match (compared, group.counts_steps) {
-        (None, false) => return Some(Relaxation::Dropped),
+    let beyond_reach = group.counts_steps.map(|margin| match margin {
+        0 => Expr::Reach,
+        _ => Expr::binary(BinaryOp::Add, Expr::Reach, Expr::Const(margin as i32)),
+    });
+    let magnitude = match (compared, beyond_reach) {
+        (None, None) => return Some(Relaxation::Dropped),
         _ if group.rises && group.falls => return None,
-        (Some(compared), false) => compared,
-        (Some(compared), true) => Expr::binary(BinaryOp::Max, compared, Expr::Reach),
-        (None, true) => Expr::Reach,
+        (Some(only), None) | (None, Some(only)) => only,
+        (Some(compared), Some(beyond_reach)) => Expr::binary(BinaryOp::Max, compared, beyond_reach),
     };
     Some(if group.falls {
         Relaxation::Capped { op: BinaryOp::Max, bound: Expr::binary(BinaryOp::Subtract, Expr::Const(0), magnitude) }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::csp::emit::Comparing;
-use crate::engine::native::machine::{Machine, Observer};
+use crate::engine::native::machine::{Doings, Machine, Observer};
 use crate::engine::native::replay::scenery;
 use crate::engine::native::runner::{Runner, Stop};
 use crate::engine::native::store::{Cores, States};
@@ -174,6 +174,10 @@ impl Observer for Spectator {
 
     fn said(&mut self, _: &Machine<'_>, word: impl Fn() -> Word) {
         self.shown.extend((self.comparing == Comparing::Outcomes).then(|| Symbol::Word(word())));
+    }
+
+    fn must_see(&self, Doings { acts, speaks }: Doings) -> bool {
+        if self.comparing == Comparing::Moves { acts } else { speaks }
     }
 
     fn wants_pause(&self) -> bool {

@@ -105,11 +105,13 @@ impl Comparison<'_> {
         // Starting a machine copies the map.
         *effort += 50 + (floor.grid().width * floor.grid().height) as u64 / 16;
         let mut conduct = Conduct { automaton: Automaton::silent(), endless: None, errors: Vec::new() };
+        let mut known_error = None;
         if self.pair.comparing == Comparing::Outcomes {
             let mut machine = Machine::new(&side.task.program.code, &side.decider.watch, floor.clone());
             let decided = side.decider.decide(&mut machine, &mut side.decider.runner(), &mut ())?;
             *effort += machine.effort() + decided.effort;
             let findings = &decided.findings;
+            known_error = findings.error.as_ref().map(|error| error.kind);
             let has_no_outcome = findings.terminates == Termination::Never
                 && findings.error.is_none()
                 && (findings.is_complete || !side.decider.can_fail());
@@ -132,6 +134,10 @@ impl Comparison<'_> {
         );
         *effort += 4 * machine.effort();
         conduct.automaton = automaton?;
+        // The overflow of a counter that the automaton leaves out.
+        if known_error.is_some_and(|kind| !conduct.automaton.errors.contains_key(&kind)) {
+            return Err(Interruption::Limit(LimitKind::Steps));
+        }
         if self.pair.comparing == Comparing::Outcomes {
             let automaton = &conduct.automaton;
             let error = |(&kind, &at)| {
