@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::console::Console;
+use super::console::{Console, Format};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
 use super::{Exit, files};
 use crate::engine::{Effort, Limits, Outcome, Task, Tosses};
 use crate::goal::{Goal, Ignored};
 use crate::grading::empty_program_warning;
+use crate::report::json;
 use crate::report::wording::verdict;
 use crate::text::{Diagnostic, Problem, Source, phrase, tr};
 
@@ -32,6 +33,8 @@ pub(super) struct Arguments {
     output: Option<PathBuf>,
     #[arg(long, value_delimiter = ',', value_name = say!("PART", "PARTE"), help = say!("Leave these out of the goal", "Deixa estas partes fora do objetivo"))]
     ignore: Vec<Part>,
+    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
+    pub(super) format: Format,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -45,8 +48,18 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     let refuse = |task: Task<'_>, problem: Problem| {
         let result = task.check_natively(limits, Effort::Verdict);
         (result.outcome != Outcome::Pass).then(|| {
-            console.diagnose([&problem.in_file(name)]);
-            console.explain(&verdict::account(lang, &result, &program));
+            let refusal = problem.in_file(name);
+            match arguments.format {
+                Format::Text => {
+                    console.diagnose([&refusal]);
+                    console.explain(&verdict::account(lang, &result, &program));
+                }
+                Format::Json => console.print_json(serde_json::json!({
+                    "goal": null,
+                    "diagnostics": json::diagnostics(lang, [&refusal]),
+                    "results": [json::result(lang, &result, &program)],
+                })),
+            }
             Exit::from(result.outcome)
         })
     };
@@ -82,15 +95,20 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     {
         return Ok(exit);
     }
+    let mut warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
+    warnings.extend(empty_program_warning(task.world, Some(&goal)));
+    if let Some(path) = &arguments.output {
+        files::write(path, &text, setting.files().chain([name]))?;
+        warnings.extend(Goal::within(task.world).ok().flatten().map(|_| Goal::overridden(path, task.world)));
+    }
+    if arguments.format == Format::Json {
+        console.print_json(serde_json::json!({ "goal": text, "diagnostics": json::diagnostics(lang, &warnings) }));
+        return Ok(Exit::Pass);
+    }
     match &arguments.output {
-        Some(path) => {
-            files::write(path, &text, [name, task.world.name()])?;
-            console.say(tr!(lang, "The goal is in {}.", "O objetivo está em {}.", path.display()));
-        }
+        Some(path) => console.say(tr!(lang, "The goal is in {}.", "O objetivo está em {}.", path.display())),
         None => console.print(&text),
     }
-    console.diagnose(
-        program.warnings().iter().chain(setting.warnings()).chain(&empty_program_warning(task.world, Some(&goal))),
-    );
+    console.diagnose(&warnings);
     Ok(Exit::Pass)
 }

@@ -92,7 +92,7 @@ impl Setting {
     }
 
     pub(super) fn files(&self) -> impl Iterator<Item = &str> {
-        std::iter::once(self.world.name()).chain(self.goal.as_ref().map(Goal::name))
+        self.world.files().chain(self.goal.as_ref().map(Goal::name))
     }
 
     /// Where the map came from, if the user did not name it.

@@ -108,7 +108,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Check(arguments) => Ok(check::run(arguments, &console)),
         Command::Run(arguments) => arguments.format.reporting(&console, || run::run(arguments, &console)),
         Command::Describe(arguments) => arguments.format.reporting(&console, || describe::run(arguments, &console)),
-        Command::Goal(arguments) => goal::run(arguments, &console),
+        Command::Goal(arguments) => arguments.format.reporting(&console, || goal::run(arguments, &console)),
         Command::Grade(arguments) => arguments.error_format().reporting(&console, || grade::run(arguments, &console)),
         Command::Serve(arguments) => serve::run(arguments, &console),
         Command::Equiv(arguments) => arguments.format.reporting(&console, || equiv::run(arguments, &console)),

@@ -76,12 +76,25 @@ impl Goal {
         (!lines.is_empty()).then(|| condition::parse(world.source(), &lines, world).map(|(goal, _)| goal)).transpose()
     }
 
-    /// The goal of the map at `path`: its own section, else the `.goal` file beside it.
+    /// The goal of the map at `path`: its own section, else the `.goal` file beside it, else an Academy folder's.
     pub(crate) fn of_map(path: &Path, world: &World) -> Result<Option<Self>, Diagnostic> {
-        match Self::within(world)? {
-            None => Self::beside(path).map(|path| Self::read(path, world)).transpose(),
-            own => Ok(own),
+        let beside = Self::beside(path);
+        if let Some(mut own) = Self::within(world)? {
+            own.warnings.extend(beside.map(|unused| Self::overridden(&unused, world)));
+            return Ok(Some(own));
         }
+        let academy = || Some(path.with_file_name("success.json")).filter(|path| path.is_file());
+        beside.or_else(academy).map(|path| Self::read(path, world)).transpose()
+    }
+
+    /// A warning for the goal file at `path`, whose map has a goal of its own.
+    pub(crate) fn overridden(path: &Path, world: &World) -> Diagnostic {
+        let map = world.name();
+        let message = phrase!(
+            "This goal is not used unless --goal names it, because {map} has a goal: section of its own.",
+            "Este objetivo só é usado se --goal o indicar, porque {map} tem sua própria seção goal:."
+        );
+        Problem::new("unused-goal", message).warning_in(&path.display().to_string())
     }
 
     fn beside(map: &Path) -> Option<PathBuf> {

@@ -1,21 +1,15 @@
 //! An exercise: a folder of maps with their goals, and an optional `exercise.toml`.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-
+use super::settings::{LimitSettings, Settings};
 use crate::engine::{Effort, Limits, Outcome, Task};
 use crate::goal::Goal;
 use crate::program::Program;
 use crate::syntax::Language;
-use crate::text::words::{closest, composed, natural_order};
-use crate::text::{Diagnostic, FileKind, Problem, Source, Span, phrase};
+use crate::text::words::{composed, natural_order};
+use crate::text::{Diagnostic, Problem, Source, phrase};
 use crate::world::World;
-
-const SETTINGS_FILE: &str = "exercise.toml";
-const ACADEMY_GOAL: &str = "success.json";
-const FORMAT: u32 = 1;
 
 /// Lower than for one check, so that a few hard programs do not hold up a class. They are marked for the teacher.
 pub(crate) const GRADING_LIMITS: Limits = Limits { steps: 50_000_000, states: 500_000, depth: 2_000_000 };
@@ -39,32 +33,6 @@ pub(crate) struct ExerciseMap {
     pub(crate) is_hidden: bool,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Settings {
-    format: Option<u32>,
-    title: Option<String>,
-    statement: String,
-    #[serde(alias = "maximum_grade", alias = "max-grade")]
-    max_grade: Option<f64>,
-    language: Option<Language>,
-    #[serde(alias = "hidden_maps")]
-    hidden: Vec<String>,
-    weights: BTreeMap<String, f64>,
-    limits: LimitSettings,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct LimitSettings {
-    #[serde(alias = "max_steps")]
-    steps: Option<u64>,
-    #[serde(alias = "max_states")]
-    states: Option<u64>,
-    #[serde(alias = "max_calls")]
-    calls: Option<u64>,
-}
-
 /// The maps and Stage worlds directly in `folder`, in natural order.
 pub(crate) fn maps_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let maps = files_in(folder, &["map", "world"])?;
@@ -76,7 +44,7 @@ pub(crate) fn maps_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(maps)
 }
 
-fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnostic> {
+pub(super) fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries = std::fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
     let mut paths = entries.map_err(|error| Diagnostic::unreadable(folder, &error))?;
@@ -88,7 +56,7 @@ fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnost
     Ok(paths)
 }
 
-fn file_name(path: &Path) -> String {
+pub(super) fn file_name(path: &Path) -> String {
     composed(&path.file_name().unwrap_or_default().to_string_lossy())
 }
 
@@ -97,12 +65,7 @@ impl Exercise {
     pub(crate) fn read(path: &Path) -> Result<Self, Diagnostic> {
         let is_folder = !path.is_file();
         let paths = if is_folder { maps_in(path)? } else { vec![path.to_owned()] };
-        let settings_source = is_folder
-            .then(|| path.join(SETTINGS_FILE))
-            .filter(|file| file.exists())
-            .map(|file| Source::read(&file, FileKind::Data))
-            .transpose()?;
-        let settings = settings_source.as_ref().map(|source| settings(source, &paths)).transpose()?.unwrap_or_default();
+        let settings = if is_folder { Settings::read(path, &paths)? } else { Settings::default() };
         if is_folder {
             refuse_stray_goals(path, &paths)?;
         }
@@ -126,22 +89,13 @@ impl Exercise {
     }
 }
 
-fn names(name: &str, path: &Path) -> bool {
-    file_name(path) == name || file_name(&path.with_extension("")) == name
-}
-
 fn read_map(path: &Path, settings: &Settings) -> Result<ExerciseMap, Diagnostic> {
     let world = World::read(path)?;
-    let academy_goal = path.with_file_name(ACADEMY_GOAL);
-    let goal = match Goal::of_map(path, &world)? {
-        None if academy_goal.is_file() => Some(Goal::read(academy_goal, &world)?),
-        own => own,
-    };
     Ok(ExerciseMap {
+        goal: Goal::of_map(path, &world)?,
         world: world.renamed(&file_name(path)),
-        goal,
-        weight: settings.weights.iter().find(|(name, _)| names(name, path)).map_or(1.0, |(_, &weight)| weight),
-        is_hidden: settings.hidden.iter().any(|name| names(name, path)),
+        weight: settings.weight(path),
+        is_hidden: settings.hides(path),
     })
 }
 
@@ -154,67 +108,6 @@ fn refuse_stray_goals(folder: &Path, maps: &[PathBuf]) -> Result<(), Diagnostic>
         "Este objetivo não tem ao lado um mapa com o mesmo nome."
     );
     stray.map_or(Ok(()), |stray| Err(Problem::new("goal-without-map", message).at_path(stray)))
-}
-
-fn settings(source: &Source, maps: &[PathBuf]) -> Result<Settings, Diagnostic> {
-    let settings: Settings = toml::from_str(source.text()).map_err(|error| {
-        let problem = Problem::new(
-            "bad-settings",
-            phrase!(
-                "These settings cannot be read: {}",
-                "Não foi possível ler estas configurações: {}",
-                error.message()
-            ),
-        );
-        let span = error.span().filter(|span| source.text().get(span.clone()).is_some());
-        span.map_or_else(
-            || problem.clone().in_file(source.name()),
-            |span| source.error(Span { start: span.start, end: span.end }, problem.clone()),
-        )
-    })?;
-    let refuse = |word: &str, problem: Problem| match source.text().find(word) {
-        Some(start) => Err(source.error(Span { start, end: start + word.len() }, problem)),
-        None => Err(problem.in_file(source.name())),
-    };
-    if settings.format.is_some_and(|format| format > FORMAT) {
-        return refuse(
-            "format",
-            Problem::new(
-                "newer-format",
-                phrase!("This exercise needs a newer robo2csp.", "Este exercício precisa de um robo2csp mais novo."),
-            ),
-        );
-    }
-    if let Some(name) =
-        settings.hidden.iter().chain(settings.weights.keys()).find(|name| !maps.iter().any(|map| names(name, map)))
-    {
-        let known: Vec<_> = maps.iter().map(|map| file_name(map)).collect();
-        let message =
-            phrase!("The exercise has no map called \"{name}\".", "O exercício não tem um mapa chamado \"{name}\".");
-        return refuse(
-            name,
-            Problem::new("unknown-map", message).suggesting(closest(name, known.iter().map(String::as_str))),
-        );
-    }
-    if settings.max_grade.is_some_and(|grade| !(grade > 0.0 && grade < 1e9)) {
-        return refuse(
-            "grade",
-            Problem::new(
-                "bad-settings",
-                phrase!("The maximum grade must be above 0.", "A nota máxima deve ser maior que 0."),
-            ),
-        );
-    }
-    let weighs_nothing =
-        maps.iter().all(|map| settings.weights.iter().any(|(name, &weight)| names(name, map) && weight == 0.0));
-    if weighs_nothing || settings.weights.values().any(|weight| !(0.0..1e9).contains(weight)) {
-        let message = phrase!(
-            "No weight may be negative, and one must be above 0.",
-            "Nenhum peso pode ser negativo, e algum deve ser maior que 0."
-        );
-        return refuse("weights", Problem::new("bad-settings", message));
-    }
-    Ok(settings)
 }
 
 impl ExerciseMap {

@@ -1,5 +1,6 @@
 //! Lists the files that a class handed in, from a folder or a zip. Archives are read in memory and never unpacked.
 
+use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -9,7 +10,7 @@ use zip::ZipArchive;
 
 use crate::syntax::Language;
 use crate::text::words::composed;
-use crate::text::{Diagnostic, FileKind, Problem, phrase, read_bytes};
+use crate::text::{Diagnostic, FileKind, Problem, decode, phrase, read_bytes};
 
 /// A file by this name marks a folder of results, which is passed over.
 pub(crate) const RESULTS_MARKER: &str = ".robo2csp-results";
@@ -39,6 +40,10 @@ pub(super) enum Content {
 }
 
 impl Content {
+    pub(super) fn is_blank(&self) -> bool {
+        self.read("").is_ok_and(|bytes| decode(&bytes).is_some_and(|text| text.trim().is_empty()))
+    }
+
     pub(super) fn read(&self, name: &str) -> Result<Vec<u8>, Diagnostic> {
         match self {
             Self::OnDisk(path) => read_bytes(path, FileKind::Program).map_err(|diagnostic| diagnostic.renamed(name)),
@@ -83,13 +88,14 @@ fn is_clutter(name: &str) -> bool {
         || ["__macosx", "thumbs.db", "desktop.ini"].contains(&name.to_lowercase().as_str())
 }
 
-/// Older tools write file names in Windows-1252 or in the DOS code page, whose letters stand where the other has signs.
-fn decode_name(bytes: &[u8], as_dos: impl FnOnce() -> String) -> String {
-    composed(&match str::from_utf8(bytes) {
-        Ok(name) => name.to_owned(),
-        Err(_) if bytes.iter().any(|byte| (0x80..0xc0).contains(byte)) => as_dos(),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
-    })
+/// Older tools write file names in Windows-1252 or in the DOS code page 850. The likelier has more everyday accents.
+fn decode_name(bytes: &[u8]) -> String {
+    let everyday = |name: &str| name.to_lowercase().chars().filter(|&c| "áàâãçéêíóôõúüñ".contains(c)).count();
+    composed(&str::from_utf8(bytes).map(Cow::from).unwrap_or_else(|_| {
+        let windows = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        let dos = yore::code_pages::CP850.decode(bytes);
+        if everyday(&dos) > everyday(&windows) { dos } else { windows }
+    }))
 }
 
 #[derive(Clone, Copy)]
@@ -129,8 +135,7 @@ impl Lister {
         children.sort_by_cached_key(fs::DirEntry::file_name);
         let listed = self.entries.len();
         for child in &children {
-            let name =
-                decode_name(child.file_name().as_encoded_bytes(), || child.file_name().to_string_lossy().into_owned());
+            let name = decode_name(child.file_name().as_encoded_bytes());
             let kind = child.file_type()?;
             if is_clutter(&name) || (kind.is_dir() && child.path().join(RESULTS_MARKER).exists()) {
                 continue;
@@ -201,8 +206,7 @@ impl Lister {
         let is_alone = archive.len() == 1 && depth == 0;
         for index in 0..archive.len() {
             let header = archive.by_index_raw(index).map_err(|_| bad_archive())?;
-            let path =
-                decode_name(header.name_raw(), || header.name().map(|name| name.into_owned()).unwrap_or_default());
+            let path = decode_name(header.name_raw());
             let (is_folder, is_link) = (header.is_dir(), header.is_symlink());
             drop(header);
             let mut parts: Vec<_> =

@@ -3,6 +3,7 @@
 mod exercise;
 mod listing;
 mod mark;
+mod settings;
 mod students;
 
 pub(crate) use exercise::{Exercise, ExerciseMap, GRADING_LIMITS, empty_program_warning, maps_in};

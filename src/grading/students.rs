@@ -1,7 +1,7 @@
 //! Works out whose each file is, and which of a student's files to grade.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::listing::{Content, Entry, extension, list, stem};
@@ -39,28 +39,52 @@ struct Candidate {
     content: Content,
 }
 
-impl Candidate {
-    /// Lower is more likely to be the program.
-    fn rank(&self) -> u8 {
-        let name = self.file.to_lowercase();
-        match (&self.content, extension(&name).as_str()) {
-            (Content::EmptyFolder, _) => 5,
-            (Content::Unread, _) => 4,
-            (_, extension) if Language::from_extension(extension).is_some() => 0,
-            (Content::Refused(_), _) => 3,
-            _ if ["readme", "leiame", "leia-me"].iter().any(|notes| name.contains(notes)) => 2,
-            _ => 1,
+/// How much a file looks like the program, from most to least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Program,
+    Text,
+    Notes,
+    Blank,
+    Refused,
+    Other,
+    Nothing,
+}
+
+impl Likeness {
+    fn of(file: &str, content: &Content) -> Self {
+        let name = file.to_lowercase();
+        match content {
+            Content::EmptyFolder => Self::Nothing,
+            Content::Unread => Self::Other,
+            _ if Language::from_extension(&extension(&name)).is_some() => Self::Program,
+            Content::Refused(_) => Self::Refused,
+            _ if ["readme", "leiame", "leia-me"].iter().any(|notes| name.contains(notes)) => Self::Notes,
+            _ => Self::Text,
         }
+    }
+}
+
+impl Candidate {
+    fn likeness(&self) -> Likeness {
+        let by_name = Likeness::of(&self.file, &self.content);
+        if by_name < Likeness::Blank && self.content.is_blank() { Likeness::Blank } else { by_name }
+    }
+
+    /// What its versions have in common: Canvas adds `-1`, `-2` to the name of a file that is handed in again.
+    fn title(&self) -> &str {
+        let name = stem(&self.file);
+        name.rsplit_once('-').filter(|(_, number)| is_number(number)).map_or(name, |(title, _)| title)
     }
 }
 
 /// A submission for each student under `path`, by name. With `one_student`, all the files there are one student's.
 pub(crate) fn submissions(path: &Path, one_student: bool) -> Result<Vec<Submission>, Diagnostic> {
     let entries = list(path)?;
-    let wrappers = wrappers(&entries);
+    let layout = Layout { wrappers: wrappers(&entries), may_be_canvas: has_distinct_uploads(&entries) };
     let mut files = BTreeMap::<Student, Vec<Candidate>>::new();
     for entry in entries {
-        let (student, file, upload) = owner(&entry, wrappers);
+        let (student, file, upload) = owner(&entry, layout);
         let student = if one_student { Student { name: "student".to_owned(), id: None } } else { student };
         files.entry(student).or_default().push(Candidate { file, upload, content: entry.content });
     }
@@ -82,24 +106,39 @@ pub(crate) fn submissions(path: &Path, one_student: bool) -> Result<Vec<Submissi
     Ok(submissions)
 }
 
-/// How many folders wrap the whole class. One that holds just one program, and no folder, is a student's.
+#[derive(Clone, Copy)]
+struct Layout {
+    /// How many folders wrap the whole class.
+    wrappers: usize,
+    may_be_canvas: bool,
+}
+
+/// A folder wraps the class if it holds more than one piece of work, and beside it there is at most a stray document.
 fn wrappers(entries: &[Entry]) -> usize {
-    let entries: Vec<_> = entries
-        .iter()
-        .filter(|entry| !(entry.folders.is_empty() && matches!(entry.content, Content::Refused(_))))
-        .collect();
     let wraps = |&depth: &usize| {
-        let folder = entries.first().and_then(|first| first.folders.get(depth));
-        let programs = entries.iter().filter(|entry| !matches!(entry.content, Content::Unread)).count();
-        folder.is_some()
-            && entries.iter().all(|entry| entry.folders.get(depth) == folder)
-            && (programs > 1 || entries.iter().any(|entry| entry.folders.len() > depth + 1))
+        let (inside, beside): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.folders.len() > depth);
+        let likeness = |entry: &Entry| Likeness::of(&entry.name, &entry.content);
+        let is_work = |entry: &Entry| {
+            likeness(entry) != Likeness::Other
+                || ["pdf", "doc", "docx", "odt", "rtf"].contains(&extension(&entry.name).as_str())
+        };
+        inside.iter().all(|entry| entry.folders[depth] == inside[0].folders[depth])
+            && beside.iter().all(|entry| likeness(entry) > Likeness::Text)
+            && (inside.iter().filter(|entry| is_work(entry)).count() > 1
+                || inside.iter().any(|entry| entry.folders.len() > depth + 1))
     };
     (0..).take_while(wraps).count()
 }
 
+/// Canvas never gives two uploads one number, so names such as `class_2024_1_ana.gd` are not its own.
+fn has_distinct_uploads(entries: &[Entry]) -> bool {
+    let parts: BTreeSet<_> = entries.iter().flat_map(|entry| entry.folders.iter().chain([&entry.name])).collect();
+    let mut uploads = BTreeSet::new();
+    parts.into_iter().filter_map(|part| canvas(part)).all(|(_, _, upload)| uploads.insert(upload))
+}
+
 /// The student, the file's path among theirs, and its upload number.
-fn owner(Entry { folders, name, .. }: &Entry, wrappers: usize) -> (Student, String, u64) {
+fn owner(Entry { folders, name, .. }: &Entry, Layout { wrappers, may_be_canvas }: Layout) -> (Student, String, u64) {
     let parts: Vec<&str> = folders.iter().chain([name]).map(String::as_str).collect();
     let path = |first: &str, rest: &[&str]| {
         std::iter::once(first).chain(rest.iter().copied()).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("/")
@@ -107,7 +146,7 @@ fn owner(Entry { folders, name, .. }: &Entry, wrappers: usize) -> (Student, Stri
     for (index, part) in parts.iter().enumerate() {
         let is_file = index + 1 == parts.len();
         if let Some((student, file, upload)) =
-            moodle(part).or_else(|| canvas(part).filter(|_| is_file || index >= wrappers))
+            moodle(part).or_else(|| canvas(part).filter(|_| may_be_canvas && (is_file || index >= wrappers)))
         {
             return (student, path(file, &parts[index + 1..]), upload);
         }
@@ -136,25 +175,29 @@ fn moodle(part: &str) -> Option<(Student, &str, u64)> {
 
 /// `name[_LATE]_USERID_ATTACHMENTID_FILE`.
 fn canvas(part: &str) -> Option<(Student, &str, u64)> {
-    let (name, rest) = part.split_once('_')?;
-    let (id, rest) = rest.strip_prefix("LATE_").or(rest.strip_prefix("late_")).unwrap_or(rest).split_once('_')?;
-    let (upload, file) = rest.split_once('_')?;
-    (is_number(id) && is_number(upload) && !is_number(file))
-        .then(|| (Student { name: name.to_owned(), id: Some(id.to_owned()) }, file, upload.parse().unwrap_or(0)))
+    part.match_indices('_').find_map(|(at, _)| {
+        let (name, rest) = (&part[..at], &part[at + 1..]);
+        let (id, rest) = rest.strip_prefix("LATE_").or(rest.strip_prefix("late_")).unwrap_or(rest).split_once('_')?;
+        let (upload, file) = rest.split_once('_')?;
+        (is_number(id) && is_number(upload) && !is_number(file))
+            .then(|| (Student { name: name.to_owned(), id: Some(id.to_owned()) }, file, upload.parse().unwrap_or(0)))
+    })
 }
 
 fn choose(student: Student, mut candidates: Vec<Candidate>) -> Submission {
-    let resubmission = |candidate: &Candidate| {
-        stem(&candidate.file)
-            .rsplit_once('-')
-            .and_then(|(_, number)| number.parse::<u32>().ok())
-            .filter(|_| candidate.upload > 0)
-    };
-    candidates
-        .sort_by_cached_key(|it| (it.rank(), Reverse(it.upload), Reverse(resubmission(it)), natural_order(&it.file)));
-    let chosen = candidates.remove(0);
-    let is_rival =
-        |other: &Candidate| other.rank() == chosen.rank() && chosen.rank() <= 1 && resubmission(&chosen).is_none();
-    let rivals = candidates.into_iter().filter(is_rival).map(|other| other.file).collect();
-    Submission { student, file: chosen.file, rivals, content: chosen.content }
+    let mut rivals = Vec::new();
+    if candidates.len() > 1 {
+        let mut latest = BTreeMap::<String, u64>::new();
+        for usable in candidates.iter().filter(|it| it.upload > 0 && it.likeness() <= Likeness::Text) {
+            let upload = latest.entry(usable.title().to_owned()).or_default();
+            *upload = usable.upload.max(*upload);
+        }
+        candidates.retain(|it| latest.get(it.title()).is_none_or(|&upload| it.upload >= upload));
+        candidates.sort_by_cached_key(|it| (it.likeness(), Reverse(it.upload), natural_order(&it.file)));
+        let best = candidates[0].likeness();
+        let equals = candidates[1..].iter().take_while(|other| best <= Likeness::Text && other.likeness() == best);
+        rivals.extend(equals.map(|other| other.file.clone()));
+    }
+    let Candidate { file, content, .. } = candidates.swap_remove(0);
+    Submission { student, file, rivals, content }
 }

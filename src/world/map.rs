@@ -42,6 +42,7 @@ pub(super) fn load(source: Source) -> Result<World, Diagnostic> {
         frame: Frame { kind: WorldKind::Map, origin: robot.cell, cells_per_step: 1 },
         places: places.into_iter().map(|(name, area)| NamedArea { name: name.to_owned(), area }).collect(),
         family: Family::of(&grid),
+        included: Vec::new(),
         warnings: file.warnings,
         grid,
         objects,

@@ -78,6 +78,9 @@ impl<'s> MapFile<'s> {
                 Some("goal") if !content.is_empty() => file.goal_lines.push(content),
                 Some("paint") => file.add_items(source, content, Self::stroke),
                 Some("extra") => file.add_items(source, content, Self::extra),
+                None if !content.is_empty() && file.warnings.is_empty() => {
+                    file.warnings.push(source.warning(source.span_of(content), text_before_sections()))
+                }
                 _ => {}
             }
         }
@@ -185,6 +188,10 @@ fn coordinates(input: &str) -> IResult<&str, Cell> {
 
 /// The section that `line` opens, and the rest of the line.
 fn header<'s>(source: &Source, line: &'s str) -> Result<Option<(&'static str, &'s str)>, Diagnostic> {
+    if ["goal", "Goal"].contains(&line) {
+        let message = phrase!("A colon is missing: write goal:", "Faltam os dois-pontos: escreva goal:");
+        return Err(source.error_at(line, Problem::new("unknown-section", message)));
+    }
     let Some((name, rest)) = line.split_once(':') else { return Ok(None) };
     let name = name.trim_end();
     if let Some(section) = SECTIONS.into_iter().find(|section| section.eq_ignore_ascii_case(name)) {
@@ -200,6 +207,16 @@ fn header<'s>(source: &Source, line: &'s str) -> Result<Option<(&'static str, &'
         "Não existe a seção \"{shown}:\". As seções são goal, paint, extra e map."
     );
     Err(source.error_at(name, Problem::new("unknown-section", message).suggesting(suggestion)))
+}
+
+fn text_before_sections() -> Problem {
+    let message =
+        phrase!("The text before the first section is ignored.", "O texto antes da primeira seção é ignorado.");
+    let help = phrase!(
+        "Conditions go under a line that says goal: and a comment starts with #",
+        "As condições ficam sob uma linha com goal: e um comentário começa com #"
+    );
+    Problem::new("ignored-text", message).help(help)
 }
 
 fn text_after_map() -> Problem {

@@ -10,6 +10,7 @@ mod rules;
 mod sight;
 mod stage;
 
+use std::cell::RefCell;
 use std::path::Path;
 
 pub(crate) use body::{Body, Frame, Spot, WorldKind};
@@ -24,12 +25,14 @@ use crate::text::words::fold;
 use crate::text::{Diagnostic, FileKind, Source};
 
 /// The name that reports give the room used when no map is named.
-const EMPTY_ROOM: &str = "(empty room)";
+pub(crate) const EMPTY_ROOM: &str = "(empty room)";
 
 /// A map, a family of maps, or a Stage world.
 #[derive(Clone, Debug)]
 pub struct World {
     source: Source,
+    /// The other files that it was read from.
+    included: Vec<String>,
     warnings: Vec<Diagnostic>,
     pub(crate) grid: Grid,
     pub(crate) start: Robot,
@@ -141,7 +144,9 @@ pub(crate) struct NamedArea {
 impl World {
     /// Reads a `.map` file, or a Stage `.world` with the files that it includes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
-        Self::load(Source::read(path.as_ref(), FileKind::Data)?, &Files::Disk)
+        let opened = RefCell::default();
+        let world = Self::load(Source::read(path.as_ref(), FileKind::Data)?, &Files::Disk(&opened))?;
+        Ok(Self { included: opened.into_inner(), ..world })
     }
 
     /// Parses a map, or a Stage world if the name ends in `.world`. It reads no other file.
@@ -169,6 +174,10 @@ impl World {
     /// What loads but is probably not what its author meant.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(self.name()).chain(self.included.iter().map(String::as_str))
     }
 
     pub(crate) fn renamed(self, name: &str) -> Self {

@@ -4,7 +4,7 @@ use csv::StringRecord;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{feedback, spreadsheet};
-use crate::grading::{Exercise, Mark};
+use crate::grading::{Exercise, Mark, Status};
 use crate::report::Style;
 use crate::text::words::{fold, joined, shortened};
 use crate::text::{Diagnostic, Lang, Line, Problem, Source, phrase};
@@ -90,8 +90,8 @@ impl Worksheet {
         let filled = self.rows.iter().map(|Row { cells, id, maximum }| {
             let mut cells = cells.clone();
             if let Some(mark) = by_id.get(id.as_str()) {
-                // A provisional grade is left for the teacher to enter.
-                if !mark.is_provisional {
+                // A grade that a review could raise is left for the teacher to enter.
+                if !mark.needs_review() || mark.status == Status::Pass {
                     cells[self.grade] =
                         like(maximum, mark.grade / exercise.max_grade * number(maximum).unwrap_or_default());
                 }

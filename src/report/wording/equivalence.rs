@@ -53,7 +53,7 @@ pub(crate) fn account(lang: Lang, result: &Equivalence, comparing: Comparing, na
         facts.extend(result.only[side].iter().flat_map(|only| difference(lang, result.frame, only)));
     }
     facts.extend(result.limit.map(|limit| Fact::Sentence(verdict::limit(lang, limit))));
-    Account { outcome, label, subject: result.map.clone(), summary, facts }
+    Account { outcome, label, subject: verdict::map_name(lang, &result.map), summary, facts }
 }
 
 pub(crate) fn difference(lang: Lang, frame: Frame, Difference { behaviour, coins, member }: &Difference) -> Vec<Fact> {

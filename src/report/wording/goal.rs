@@ -189,11 +189,19 @@ impl GoalWording {
                 either(["there is one", "there is none"], ["há uma", "não há nenhuma"])
             }
             (Found::Opposite, Atom::Visited(_) | Atom::Route(_)) => {
-                either(["it has", "it has not"], ["ele esteve", "ele não esteve"])
+                either(["it has been there", "it has not been there"], ["ele esteve lá", "ele não esteve lá"])
             }
-            (Found::Opposite, Atom::Bumped) => either(["it does", "it does not"], ["ele bate", "ele não bate"]),
-            (Found::Opposite, Atom::Uses(_)) => either(["it does", "it does not"], ["ele usa", "ele não usa"]),
-            (Found::Opposite, Atom::Said(_)) => either(["it does", "it does not"], ["ele fala", "ele não fala"]),
+            (Found::Opposite, Atom::Bumped) => either(["it bumps", "it does not bump"], ["ele bate", "ele não bate"]),
+            (Found::Opposite, Atom::Uses(construct)) => {
+                let verb = either(["it uses", "it does not use"], ["ele usa", "ele não usa"]);
+                format!("{verb} {}", construct.spelling(self.language))
+            }
+            (Found::Opposite, Atom::Said(_)) => {
+                either(["it says so", "it does not say so"], ["ele fala isso", "ele não fala isso"])
+            }
+            (Found::Opposite, Atom::Carrying) => {
+                either(["it carries one", "it carries none"], ["ele carrega uma", "ele não carrega nenhuma"])
+            }
             (Found::Opposite, _) => either(["it is", "it is not"], ["está", "não está"]),
         }
     }

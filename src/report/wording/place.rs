@@ -27,6 +27,9 @@ pub(crate) fn at_place(lang: Lang, name: &PlaceName) -> String {
         PlaceName::Named(name) => tr!(lang, "at place {name}", "no lugar {name}"),
         PlaceName::Near(near) => match near.as_ref() {
             PlaceName::Spot(only) => tr!(lang, "near {}", "perto da {}", spot(lang, *only)),
+            PlaceName::Named(name) if shade_named(name).is_some() => {
+                tr!(lang, "near {}", "perto de {}", object(lang, shade_named(name)))
+            }
             PlaceName::Named(name) if name.len() > 1 => tr!(lang, "near {name}", "perto de {name}"),
             other => tr!(lang, "{} or beside it", "{} ou ao lado", at_place(lang, other)),
         },
@@ -82,6 +85,10 @@ pub(crate) fn paint(lang: Lang, paint: Paint) -> &'static str {
 
 pub(crate) fn colour(lang: Lang, colour: Colour) -> &'static str {
     lang.pick(["red", "green", "blue"], ["vermelho", "verde", "azul"])[colour as usize]
+}
+
+fn shade_named(name: &str) -> Option<Colour> {
+    [Colour::Red, Colour::Green, Colour::Blue].into_iter().find(|&shade| colour(Lang::En, shade) == name)
 }
 
 /// "a red object", or just "an object".

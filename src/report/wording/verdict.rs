@@ -10,11 +10,15 @@ use crate::program::{ErrorKind, Program};
 use crate::report::{Account, Fact};
 use crate::text::words::{Noun, count, decimal, grouped, joined, list, sentence, shortened};
 use crate::text::{Lang, Line, tr};
-use crate::world::{Frame, Robot};
+use crate::world::{EMPTY_ROOM, Frame, Robot};
 
 const MOST_QUOTED_LINES: usize = 12;
 const MOST_MISSES: usize = 12;
 const MOST_COINS_SHOWN: usize = 12;
+
+pub(super) fn map_name(lang: Lang, name: &str) -> String {
+    if name == EMPTY_ROOM { lang.pick(EMPTY_ROOM, "(sala vazia)").to_owned() } else { name.to_owned() }
+}
 
 /// The coins in words, since a screen reader would read "10" as ten.
 pub(super) fn supposing(lang: Lang, Coins(coins): &Coins) -> Option<Fact> {
@@ -69,7 +73,7 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
     Account {
         outcome: verdict.outcome,
         label: label(lang, verdict.outcome),
-        subject: verdict.map.clone(),
+        subject: map_name(lang, &verdict.map),
         summary: summary(lang, verdict),
         facts,
     }
@@ -82,7 +86,7 @@ pub(crate) fn summary(lang: Lang, verdict: &Verdict) -> String {
         Termination::AlmostSurely => tr!(
             lang,
             "the program ends almost surely, with probability 1",
-            "o programa termina quase certamente, com probabilidade 1"
+            "o programa termina quase certamente (com probabilidade 1)"
         ),
         Termination::Sometimes if stops_by_error => tr!(
             lang,

@@ -5,6 +5,7 @@ mod raster;
 mod shapes;
 mod syntax;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use super::{Body, Cell, Family, Frame, Grid, Ground, NamedArea, Object, Rect, Robot, World, WorldKind};
@@ -22,7 +23,8 @@ const MOST_DRAWING: i64 = 300_000_000;
 
 /// Where a world's includes and bitmaps come from.
 pub(crate) enum Files<'a> {
-    Disk,
+    /// Notes the path of each file that it opens.
+    Disk(&'a RefCell<Vec<String>>),
     /// These and no others, found by the last part of their path.
     Given(&'a [GivenFile]),
 }
@@ -40,7 +42,10 @@ impl Files<'_> {
     fn read(&self, origin: &Origin, name: &str) -> Result<Vec<u8>, Diagnostic> {
         let path = Self::beside(&origin.source, name);
         let bytes = match self {
-            Self::Disk => path.is_file().then(|| read_bytes(&path, FileKind::Data)).transpose()?,
+            Self::Disk(opened) => {
+                opened.borrow_mut().push(path.display().to_string());
+                path.is_file().then(|| read_bytes(&path, FileKind::Data)).transpose()?
+            }
             Self::Given(files) => files
                 .iter()
                 .find(|file| Path::new(&file.name).file_name() == path.file_name())
@@ -65,6 +70,7 @@ pub(super) fn load(source: Source, files: &Files<'_>) -> Result<World, Diagnosti
     let raster = Raster { origin: Cell { x: -extent.min.x, y: -extent.min.y } };
     let body = &Body::DONNIE;
     let mut world = World {
+        included: Vec::new(),
         warnings: Vec::new(),
         grid: Grid::new(extent.max.x - extent.min.x + 1, extent.max.y - extent.min.y + 1),
         start: Robot::new(raster.cell(robot.at).centre(), Heading::new(90 - (robot.degrees % 360.0).round() as i32)),
