@@ -17,6 +17,11 @@ fn growth_is_proved_endless_and_named() {
         ("n = 1 repeatWhile(not frontIsWhite) { forward(n - 3) if (flipCoin) { right } n = n + 1 }", Some("n"), None),
         ("repeat { repeat(3000) { n = n + 1 } }", Some("n"), None),
         ("repeat { n = n + 1000 left }", Some("n"), None),
+        (
+            "procedure p(n) { if (frontIsBeacon) { return } if (flipCoin) { left } p(n + 1) right } p(0)",
+            Some("n"),
+            Some("p"),
+        ),
         ("procedure p { forward p } p", None, Some("p")),
         ("procedure p { if (not frontIsBeacon) { p right } } p", None, Some("p")),
         ("procedure p(n) { if (n > 0) { p(n + 1) forward(n) } } p(1)", Some("n"), Some("p")),

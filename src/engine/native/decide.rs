@@ -75,7 +75,7 @@ impl<'a> Decider<'a> {
         let states = machine.age() + 1;
         let findings = match stop {
             Stop::Toss | Stop::Paused => {
-                return self.search(&machine.floor, self.limits.steps.saturating_sub(machine.effort()));
+                return self.decide_tosses(&machine.floor, self.limits.steps.saturating_sub(machine.effort()));
             }
             Stop::End => Findings { misses_goal: !machine.meets_goal()?, ..Findings::complete(Termination::Always) },
             Stop::Error(kind) => {
@@ -110,12 +110,12 @@ impl<'a> Decider<'a> {
 
     fn start<'s>(
         &'s self,
+        finite: &'s Finite,
         watch: &'s Watch,
         floor: &Floor<'s>,
         steps: u64,
         endless: Endless,
     ) -> Result<Search<'s>, Undecided> {
-        let finite = self.finite();
         let mut runner = self.runner();
         runner.limits.steps = steps;
         let mut search = Search::new(
@@ -128,8 +128,20 @@ impl<'a> Decider<'a> {
         Ok(search)
     }
 
-    fn search(&self, floor: &Floor<'_>, steps: u64) -> Result<Decided, Undecided> {
-        let mut search = self.start(&self.watch, floor, steps, self.endless)?;
+    fn decide_tosses(&self, floor: &Floor<'_>, steps: u64) -> Result<Decided, Undecided> {
+        let decided = self.search(self.finite(), floor, steps)?;
+        let is_open = decided.findings.terminates == Termination::Unknown;
+        let Some(stackless) = is_open.then(|| self.finite().until_recursion_returns()).flatten() else {
+            return Ok(decided);
+        };
+        let other = self.search(&stackless, floor, steps)?;
+        let effort = decided.effort + other.effort;
+        let never_returns = other.findings.is_complete && other.findings.terminates == Termination::Never;
+        Ok(Decided { effort, ..if never_returns { other } else { decided } })
+    }
+
+    fn search(&self, finite: &Finite, floor: &Floor<'_>, steps: u64) -> Result<Decided, Undecided> {
+        let mut search = self.start(finite, &self.watch, floor, steps, self.endless)?;
         let mut bare_termination = None;
         let survey = explore(&mut search, self.endless, |findings, round| {
             let has_failed = self.fails(findings);
@@ -155,7 +167,7 @@ impl<'a> Decider<'a> {
             (_, Effort::Usual) => Some(survey.probability(&search.chain, 20_000_000)),
             (_, Effort::Exhaustive) => Some(survey.probability(&search.chain, self.limits.steps.saturating_mul(10))),
         };
-        let script = if self.fails(&findings) { survey.script(&mut search, self.finite())? } else { None };
+        let script = if self.fails(&findings) { survey.script(&mut search, finite)? } else { None };
         Ok(Decided { findings, states: search.chain.states(), effort: search.machine.effort(), script, probability })
     }
 
@@ -168,7 +180,7 @@ impl<'a> Decider<'a> {
             return Ok(Termination::Unknown);
         }
         let nothing = Watch::nothing();
-        let mut search = self.start(&nothing, floor, steps, Endless::Forbidden)?;
+        let mut search = self.start(self.finite(), &nothing, floor, steps, Endless::Forbidden)?;
         if has_failed && self.effort == Effort::Verdict {
             search.runner.limits.states = self.limits.states.min(4 * FIRST_ROUND);
         }

@@ -6,7 +6,7 @@ use super::machine::{Halt, Machine};
 use crate::engine::{Effort, Limits, Outcome, Task, Termination, Verdict};
 use crate::goal::Watch;
 use crate::program::analysis::{Exits, Finite, Output, Ranges};
-use crate::program::{ErrorKind, Program};
+use crate::program::{ErrorKind, Op, Program};
 use crate::random::Random;
 use crate::testing::{ARENA, goal, random_sentences, robo, seeded, world};
 use crate::world::{Floor, World};
@@ -20,7 +20,7 @@ pub(in crate::engine) const LOOPS: &str = r#"
     statement = shift | shift | action | "if (" test ") {" ( shift | action | "end" ) "}" | "repeat(2) {" shift "}" | rare ;
     shift = "i = i + 1" | "i = i - 1" | "n = n + 2" | "n = n - 3" | "n = n + frontIsClear" ;
     rare = "n = n * 2" | "n = n + i" | "i = 0" | "n = i / 3" | "i = i + 70000" | "n = right(i)" | "show(n)" | "i = n - i" ;
-    action = "forward(n)" | "backward(i)" | "forward" | "right" | "left(i)" | "paintBlack" | "pickUp" | "putDown" ;
+    action = "forward(n)" | "forward(n - 4)" | "backward(i)" | "forward" | "right" | "left(i)" | "paintBlack" | "pickUp" | "putDown" ;
     test = variable compare ( number | variable ) | "frontIsClear" | "not frontIsBeacon" | variable | "i / 2 < 900" | "flipCoin" ;
     variable = "i" | "n" ;
     compare = "<" | ">" | "~=" | "==" | "<=" | ">=" ;
@@ -93,6 +93,20 @@ proptest! {
             (trail, halt)
         });
         prop_assert!(real == rewritten);
+    }
+
+    #[test]
+    fn recursion_needs_no_stack_until_it_returns(text in loops(), seed in any::<u64>()) {
+        let (program, arena, watch) = (robo(&format!("p(7) {text}")), world(ARENA), Watch::nothing());
+        let finite = Finite::of(&program.code, Output::Ignored);
+        let Some(stackless) = finite.until_recursion_returns() else { return Ok(()) };
+        let [whole, part] = [&finite, &stackless].map(|Finite { code, .. }| {
+            let mut seen = Vec::new();
+            run_plainly(&mut Machine::new(code, &watch, Floor::new(&arena)), 2000, seed, |it| seen.push((it.pc, it.robot)));
+            seen
+        });
+        prop_assert!(whole.starts_with(&part));
+        prop_assert!(whole.len() == part.len() || matches!(stackless.code[part[part.len() - 1].0].op, Op::End));
     }
 
     #[test]

@@ -35,6 +35,7 @@ pub(crate) enum Relaxation {
     },
 }
 
+#[derive(Clone)]
 pub(crate) struct Finite {
     /// Has the same nodes and variables as the code that it came from.
     pub(crate) code: Code,
@@ -82,6 +83,21 @@ impl Finite {
             .map(|it| it.node)
             .collect();
         Self { code, relaxed, shifts, exact_steps }
+    }
+
+    /// This code with no stack for recursion, and an end in place of each return from it; `None` if it needs none.
+    /// The two go step for step alike up to such a return. So if this one can reach no end, they never part.
+    pub(crate) fn until_recursion_returns(&self) -> Option<Self> {
+        self.code.calls().find(|(_, call)| call.is_reentrant && call.next.is_some())?;
+        let mut stackless = self.clone();
+        for node in &mut stackless.code.nodes {
+            match &mut node.op {
+                Op::Call(call) if call.is_reentrant => (call.next, call.result, call.saved) = (None, None, Vec::new()),
+                Op::Return(_) if self.code[node.procedure].is_recursive => node.op = Op::End,
+                _ => {}
+            }
+        }
+        Some(stackless)
     }
 }
 
