@@ -1,7 +1,7 @@
 //! A whole class hands in at one instant, on loopback.
 
 use std::path::Path;
-use std::sync::Barrier;
+use std::sync::{Barrier, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::measure::robo2csp;
@@ -39,12 +39,12 @@ pub fn a_class_at_once() {
     }
 }
 
-/// How long each pupil waits for a verdict, from before connecting.
+/// How long each pupil waits for a verdict, from the moment that all are let go, so connecting counts.
 fn hand_in_together(server: &Server) -> Vec<Duration> {
-    let bell = Barrier::new(PUPILS);
+    let (bell, rung_at) = (Barrier::new(PUPILS), OnceLock::new());
     let hand_in = |pupil: usize| {
         bell.wait();
-        let start = Instant::now();
+        let start = rung_at.get_or_init(Instant::now);
         let reply = server.submit("stairs", &format!("pupil {pupil}"), PROGRAMS[pupil % PROGRAMS.len()]);
         let wait = start.elapsed();
         assert!(reply.json()["verdict"].is_string(), "{reply:?}");
