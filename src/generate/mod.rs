@@ -66,9 +66,12 @@ pub(crate) struct Corpus {
 
 /// Programs from the built-in grammar of `language`, laid out a statement to a line.
 pub(crate) fn programs(language: Language, strategy: Strategy, bounds: Bounds) -> Result<Corpus, Diagnostic> {
-    let grammar = match language {
-        Language::Robo => Source::new("robo.ebnf", include_str!("robo.ebnf"))?,
-        Language::GoDonnie => Source::new("godonnie.ebnf", include_str!("godonnie.ebnf"))?,
+    // Even the shallowest derivations of the whole grammars are too many to list.
+    let grammar = match (language, strategy) {
+        (Language::Robo, Strategy::All) => Source::new("robo-small.ebnf", include_str!("robo-small.ebnf"))?,
+        (Language::Robo, _) => Source::new("robo.ebnf", include_str!("robo.ebnf"))?,
+        (Language::GoDonnie, Strategy::All) => Source::new("godonnie-small.ebnf", include_str!("godonnie-small.ebnf"))?,
+        (Language::GoDonnie, _) => Source::new("godonnie.ebnf", include_str!("godonnie.ebnf"))?,
     };
     generate(&grammar, strategy, bounds, &move |sentence| {
         Ok(syntax::print(&syntax::parse(&Source::new("generated", sentence)?, language)?))

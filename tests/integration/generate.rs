@@ -87,3 +87,15 @@ fn a_bad_grammar_is_refused() {
         assert_eq!(folder.names_in(""), ["g.ebnf"]);
     }
 }
+
+#[test]
+fn all_derivations_of_the_built_in_grammars_compile() {
+    for language in ["robo", "godonnie"] {
+        let folder = Folder::new();
+        folder.run(&format!("gen --language {language} --coverage all --out all"));
+        let names = folder.names_in("all");
+        // Six actions, and thirteen ways to wrap a statement, twice over.
+        assert_eq!(names.len(), 6 + 13 * (6 + 13 * 6));
+        assert!(names.iter().all(|name| robo2csp::Program::read(folder.path("all").join(name), None).is_ok()));
+    }
+}
