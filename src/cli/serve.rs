@@ -17,7 +17,7 @@ pub(super) struct Arguments {
     #[arg(help = say!("Where to listen; 0.0.0.0:8080 lets the whole network in", "Onde escutar; 0.0.0.0:8080 abre para toda a rede"))]
     listen: SocketAddr,
     #[arg(long, default_value = "robo2csp-data", value_name = say!("DIR", "PASTA"))]
-    #[arg(help = say!("Keep the submissions and the teacher's secret here", "Guarda aqui as entregas e o segredo docente"))]
+    #[arg(help = say!("Keep the submissions and the teacher's secret here", "Guarda aqui as entregas e o segredo de quem dá a aula"))]
     data: PathBuf,
     #[arg(long, default_value = "100", value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     #[arg(help = say!(
@@ -51,9 +51,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         true => tr!(
             lang,
             "The teacher's secret is {secret} and is kept in {path}",
-            "O segredo docente é {secret} e fica guardado em {path}"
+            "O segredo de quem dá a aula é {secret} e fica guardado em {path}"
         ),
-        false => tr!(lang, "The teacher's secret is in {path}", "O segredo docente está em {path}"),
+        false => tr!(lang, "The teacher's secret is in {path}", "O segredo de quem dá a aula está em {path}"),
     };
     let announce = |address: SocketAddr| {
         console.say(tr!(lang, "The site is at http://{address}/", "O site está em http://{address}/"));

@@ -8,7 +8,7 @@ use std::time::Instant;
 use axum::Json;
 use axum::extract::{ConnectInfo, FromRequestParts, Request, State};
 use axum::http::request::Parts;
-use axum::http::{HeaderMap, HeaderValue, header};
+use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
@@ -51,14 +51,17 @@ pub(super) async fn every_request(
     } else {
         Refusal::TooManyRequests.into_response()
     };
-    if let Some(&refusal) = response.extensions().get::<Refusal>() {
+    // What axum turns down by itself is worded like our own refusals.
+    let status = response.status();
+    let unread = [StatusCode::BAD_REQUEST, StatusCode::METHOD_NOT_ALLOWED].contains(&status) && !is_a_page(&response);
+    if let Some(refusal) = response.extensions().get::<Refusal>().copied().or(unread.then_some(Refusal::BadRequest)) {
         let body = match is_for_a_script {
             true => Json(document(json!({ "error": { "code": refusal, "message": refusal.message(lang) } })))
                 .into_response(),
             false => pages::refused(lang, refusal).into_response(),
         };
         let wait = matches!(refusal, Refusal::Busy | Refusal::TooManyRequests).then_some([(header::RETRY_AFTER, "5")]);
-        response = (refusal.status(), wait, body).into_response();
+        response = (status, wait, body).into_response();
     }
     for (name, value) in HEADERS {
         response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
@@ -80,6 +83,10 @@ fn named_lang(name: &str) -> Option<Lang> {
 fn usual_lang(headers: &HeaderMap) -> Option<Lang> {
     let preferred = || headers.get(header::ACCEPT_LANGUAGE)?.to_str().ok()?.split(',').find_map(named_lang);
     cookie(headers, LANG_COOKIE).and_then(named_lang).or_else(preferred)
+}
+
+fn is_a_page(response: &Response) -> bool {
+    response.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"))
 }
 
 fn cookie<'h>(headers: &'h HeaderMap, name: &str) -> Option<&'h str> {

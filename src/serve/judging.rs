@@ -60,7 +60,7 @@ where
         let student = Student { name: work.student.clone(), id: None };
         let mark = Mark::of(&offered.exercise, student, &work.file, Source::new(&work.file, &work.program), within);
         (mark.is_final() || within == limits).then(|| {
-            shared.store.record(&work.receipt, &mark);
+            shared.store.record(&work.receipt, &mark, offered.edition);
             present(&offered, &work, &mark, within)
         })
     });

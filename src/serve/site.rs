@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::guard::RateLimiter;
 use super::pool::Pool;
 use super::refusal::Refusal;
-use super::store::Store;
+use super::store::{Edition, Store};
 use crate::grading::{Exercise, maps_in};
 use crate::report::html::Scene;
 use crate::syntax::Language;
@@ -47,6 +47,7 @@ pub(super) struct Offered {
     /// Its folder's name.
     pub(super) id: String,
     pub(super) exercise: Exercise,
+    pub(super) edition: Edition,
     /// For each language, a scene for each map.
     scenes: [Vec<Arc<Scene>>; 2],
 }
@@ -70,7 +71,7 @@ impl Offered {
                 .map(|name| name.as_os_str().to_string_lossy().into_owned())
                 .unwrap_or_default(),
         );
-        Ok(Arc::new(Self { id, exercise, scenes }))
+        Ok(Arc::new(Self { id, edition: Edition::of(&exercise), exercise, scenes }))
     }
 
     pub(super) fn scenes(&self, lang: Lang) -> &[Arc<Scene>] {
@@ -80,7 +81,7 @@ impl Offered {
 
 impl Site {
     pub(crate) fn open(settings: &Settings) -> Result<Self, Diagnostic> {
-        let exercises = exercise_folders(&settings.exercises)?
+        let exercises: Vec<_> = exercise_folders(&settings.exercises)?
             .iter()
             .map(|folder| Offered::read(folder))
             .collect::<Result<_, _>>()?;
@@ -91,9 +92,11 @@ impl Site {
             .recursive(true)
             .create(&settings.data)
             .map_err(|error| Diagnostic::unwritable(&settings.data, &error))?;
+        let store = Store::open(&settings.data.join(DATABASE_FILE))?;
+        exercises.iter().for_each(|offered| store.unmark_outdated(offered.id.clone(), offered.edition));
         Ok(Self {
             exercises,
-            store: Store::open(&settings.data.join(DATABASE_FILE))?,
+            store,
             secret: secret(settings.data.join(SECRET_FILE))?,
             pool: Pool::new(),
             limiter: RateLimiter::new(settings.rate),

@@ -3,6 +3,7 @@
 //! One thread owns it. Whatever is waiting when that thread wakes goes into one transaction, so a whole class handing in
 //! at once shares a few syncs. Nobody is answered before the sync that covers their write.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::sync::mpsc;
 
@@ -10,7 +11,7 @@ use rusqlite::{Connection, OptionalExtension, Row, params};
 use tokio::sync::oneshot;
 
 use super::refusal::Refusal;
-use crate::grading::{Mark, Status};
+use crate::grading::{Exercise, Mark, Status};
 use crate::text::{Diagnostic, Problem, phrase};
 
 /// Marks the file as ours: "R2CS".
@@ -28,6 +29,7 @@ const MIGRATIONS: [&str; 1] = ["
         received TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%SZ')),
         verdict TEXT,
         grade REAL,
+        edition INTEGER,
         provisional INTEGER NOT NULL DEFAULT 0
     ) STRICT;
     CREATE INDEX unmarked ON submissions (id) WHERE verdict IS NULL;
@@ -35,6 +37,23 @@ const MIGRATIONS: [&str; 1] = ["
 
 const VERDICTS: [(Status, &str); 4] =
     [(Status::Pass, "pass"), (Status::Fail, "fail"), (Status::Unknown, "unknown"), (Status::Invalid, "invalid")];
+
+/// Changes with anything that could change a grade. If it changes needlessly, the same grades are worked out again.
+#[derive(Clone, Copy)]
+pub(super) struct Edition(i64);
+
+impl Edition {
+    pub(super) fn of(Exercise { max_grade, language, limits, maps, .. }: &Exercise) -> Self {
+        let mut hasher = DefaultHasher::new();
+        format!("{} {max_grade} {language:?} {limits:?}", env!("CARGO_PKG_VERSION")).hash(&mut hasher);
+        for map in maps {
+            let world = &map.world;
+            format!("{} {:?} {:?} {}", map.weight, map.goal, world.start, world.source().text()).hash(&mut hasher);
+            world.grid.cells_where(|square| square.is_solid()).for_each(|cell| cell.hash(&mut hasher));
+        }
+        Self(hasher.finish() as i64)
+    }
+}
 
 /// What a pupil handed in.
 #[derive(Clone)]
@@ -124,13 +143,23 @@ impl Store {
         .await
     }
 
+    /// Takes back the marks that were given by another edition of the exercise, so that they are worked out again.
+    pub(super) fn unmark_outdated(&self, exercise: String, Edition(edition): Edition) {
+        let update =
+            "UPDATE submissions SET verdict = NULL, grade = NULL, provisional = 0 WHERE exercise = ? AND edition != ?";
+        drop(self.ask(move |db| db.execute(update, params![exercise, edition])));
+    }
+
     /// Not waited for: a mark that is lost is worked out again.
-    pub(super) fn record(&self, receipt: &str, mark: &Mark) {
+    pub(super) fn record(&self, receipt: &str, mark: &Mark, Edition(edition): Edition) {
         let verdict = VERDICTS.iter().find(|(status, _)| *status == mark.status).map(|&(_, word)| word);
         let (receipt, grade, provisional) = (receipt.to_owned(), mark.grade, mark.is_provisional);
-        let update =
-            "UPDATE submissions SET verdict = ?, grade = ?, provisional = ? WHERE receipt = ? AND verdict IS NULL";
-        drop(self.ask(move |db| db.prepare_cached(update)?.execute(params![verdict, grade, provisional, receipt])));
+        let update = "UPDATE submissions SET verdict = ?, grade = ?, provisional = ?, edition = ? WHERE receipt = ? AND verdict IS NULL";
+        drop(
+            self.ask(move |db| {
+                db.prepare_cached(update)?.execute(params![verdict, grade, provisional, edition, receipt])
+            }),
+        );
     }
 
     pub(super) async fn work(&self, receipt: String) -> Result<Work, Refusal> {

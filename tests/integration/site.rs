@@ -247,3 +247,32 @@ fn the_language_follows_the_link_the_cookie_or_the_browser() {
             && !is_portuguese("/?lang=en", &[("cookie", "robo2csp-lang=pt")])
     );
 }
+
+#[test]
+fn after_an_exercise_is_edited_its_submissions_are_graded_again() {
+    let folder = exercise();
+    let has_row = |server: &Server, folder: &Folder, row: &str| {
+        eventually(|| as_teacher(server, folder, "/teacher/grades/hall").body.contains(row))
+    };
+    let server = serve(&folder);
+    server.submit("hall", "a", "PF 2");
+    assert!(has_row(&server, &folder, "a,2,8,fail"));
+    drop(server);
+    let folder = folder.with("hall/secret.goal", "goal:\nat(2,0)");
+    assert!(has_row(&serve(&folder), &folder, "a,8,8,pass"));
+}
+
+#[test]
+fn every_refusal_of_the_api_is_json() {
+    let folder = exercise();
+    let server = serve(&folder);
+    for (path, status) in [
+        ("/api/teacher/submissions?before=x", 400),
+        ("/api/submissions/%ff", 400),
+        ("/api/check", 405),
+        ("/api/x", 404),
+    ] {
+        let reply = as_teacher(&server, &folder, path);
+        assert!(reply.status == status && reply.json()["error"]["message"].is_string(), "{reply:?}");
+    }
+}
