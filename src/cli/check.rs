@@ -82,7 +82,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Exit {
             .filter(|path| is_the_programs_fault && path.extension().is_some_and(|it| it == "html"))
         {
             console.diagnose(
-                files::write(path, &html::replay_page(console.lang, &name, &[], &errors, Limits::default()), [&*name])
+                files::write(path, html::replay_page(console.lang, &name, &[], &errors, Limits::default()), [&*name])
                     .as_ref()
                     .err(),
             );
@@ -154,7 +154,7 @@ fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<
             .collect();
         files::write(
             path,
-            &html::replay_page(lang, program.source().name(), &firsts, &warnings, options.limits),
+            html::replay_page(lang, program.source().name(), &firsts, &warnings, options.limits),
             inputs(),
         )?;
         checked.saved.push(tr!(lang, "The replay is in {}.", "A reprodução está em {}.", path.display()));

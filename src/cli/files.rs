@@ -31,17 +31,24 @@ pub(super) fn staging(
     builder
 }
 
-pub(super) fn write<'i>(path: &Path, text: &str, inputs: impl IntoIterator<Item = &'i str>) -> Result<(), Diagnostic> {
-    if path.is_file() && inputs.into_iter().any(|input| holds(path, Path::new(input))) {
-        return Err(over_an_input(path));
-    }
+pub(super) fn refuse_input<'i>(path: &Path, inputs: impl IntoIterator<Item = &'i str>) -> Result<(), Diagnostic> {
+    let is_input = path.is_file() && inputs.into_iter().any(|input| holds(path, Path::new(input)));
+    if is_input { Err(over_an_input(path)) } else { Ok(()) }
+}
+
+pub(super) fn write<'i>(
+    path: &Path,
+    content: impl AsRef<[u8]>,
+    inputs: impl IntoIterator<Item = &'i str>,
+) -> Result<(), Diagnostic> {
+    refuse_input(path, inputs)?;
     let attempt = || -> io::Result<()> {
         // A device or a pipe must be written to, not replaced.
         if path.exists() && !path.is_file() {
-            return std::fs::write(path, text);
+            return std::fs::write(path, &content);
         }
         let mut file = staging(0o666).tempfile_in(folder_of(path))?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(content.as_ref())?;
         file.persist(path)?;
         Ok(())
     };

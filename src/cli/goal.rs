@@ -98,7 +98,18 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     let mut warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
     warnings.extend(empty_program_warning(task.world, Some(&goal)));
     if let Some(path) = &arguments.output {
-        files::write(path, &text, setting.files().chain([name]))?;
+        let earlier = path.is_file().then(|| std::fs::read(path).ok()).flatten();
+        let inputs = || setting.files().chain([name]);
+        files::refuse_input(path, inputs())?;
+        // A teacher may have added conditions and hints to it.
+        if let Some(earlier) = earlier.filter(|earlier| earlier != text.as_bytes()) {
+            let copy = format!("{}.bak", path.display());
+            files::write(copy.as_ref(), earlier, inputs())?;
+            let message =
+                phrase!("What this file held is now in {copy}.", "O que este arquivo continha agora está em {copy}.");
+            warnings.push(Problem::new("goal-replaced", message).warning_in(&path.display().to_string()));
+        }
+        files::write(path, &text, inputs())?;
         warnings.extend(Goal::within(task.world).ok().flatten().map(|_| Goal::overridden(path, task.world)));
     }
     if arguments.format == Format::Json {

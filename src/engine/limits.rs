@@ -28,7 +28,15 @@ impl Limits {
             LimitKind::States => self.states,
             LimitKind::Depth => self.depth,
         };
-        Limit { kind, value }
+        Limit { kind, value, can_be_raised: true }
+    }
+
+    /// As [`Self::reached`], for code that is exact for only `exact_steps`.
+    pub(crate) fn reached_within(self, kind: LimitKind, exact_steps: u64) -> Limit {
+        if kind == LimitKind::Steps && exact_steps < self.steps {
+            return Limit { kind, value: exact_steps, can_be_raised: false };
+        }
+        self.reached(kind)
     }
 
     /// These limits, but for the ones given.
@@ -46,6 +54,8 @@ impl Limits {
 pub(crate) struct Limit {
     pub(crate) kind: LimitKind,
     pub(crate) value: u64,
+    /// False if it is where a counter that was left out might overflow.
+    pub(crate) can_be_raised: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

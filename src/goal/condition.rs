@@ -6,7 +6,7 @@ use crate::robot::{Compass, Paint};
 use crate::syntax::Construct;
 use crate::text::words::{closest, fold, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
-use crate::world::{Area, Rect, Spot, World};
+use crate::world::{Area, Rect, Solvability, Spot, World};
 
 /// Each word of a goal, with an example of its use.
 const FORMS: [(&str, &str); 17] = [
@@ -44,6 +44,10 @@ fn add_line<'s>(line: &'s str, world: &World, goal: &mut Goal, ignored: &mut Ign
     let rest = match notation::term(line) {
         Ok((rest, term)) if ["ignore", "allow", "assume"].contains(&fold(term.word).as_str()) => {
             setting(&term, goal, ignored).ok_or_else(|| Mistake { at: line, problem: misused(term.word) })?;
+            // Every program would pass on all of no maps.
+            if goal.assumes_solvable && !world.family.is_single_map() && !Solvability::is_possible(world) {
+                return Err(Mistake { at: line, problem: never_solvable(world) });
+            }
             rest
         }
         _ => {
@@ -55,6 +59,15 @@ fn add_line<'s>(line: &'s str, world: &World, goal: &mut Goal, ignored: &mut Ign
         }
     };
     if rest.is_empty() || rest.starts_with('#') { Ok(()) } else { Err(notation::unexpected(rest)) }
+}
+
+fn never_solvable(world: &World) -> Problem {
+    let map = world.name();
+    let message = phrase!(
+        "No member of {map} is solvable: walls always cut off a beacon or a numbered place.",
+        "Nenhum membro de {map} tem solução: as paredes sempre isolam uma baliza ou um lugar numerado."
+    );
+    Problem::new("empty-family", message)
 }
 
 fn setting(term: &Term<'_>, goal: &mut Goal, ignored: &mut Ignored) -> Option<()> {

@@ -130,7 +130,7 @@ fn wrappers(entries: &[Entry]) -> usize {
     (0..).take_while(wraps).count()
 }
 
-/// Canvas never gives two uploads one number, so names such as `class_2024_1_ana.gd` are not its own.
+/// Canvas never gives two uploads one number, so names such as `class_2024_1_name.gd` are not its own.
 fn has_distinct_uploads(entries: &[Entry]) -> bool {
     let parts: BTreeSet<_> = entries.iter().flat_map(|entry| entry.folders.iter().chain([&entry.name])).collect();
     let mut uploads = BTreeSet::new();

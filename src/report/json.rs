@@ -123,7 +123,7 @@ struct JsonProbability {
 struct JsonLimit {
     kind: LimitKind,
     value: u64,
-    flag: &'static str,
+    flag: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -240,7 +240,7 @@ pub(crate) fn result<'a>(lang: Lang, verdict: &'a Verdict, program: &Program) ->
         limit: verdict.findings.limit.filter(|_| is_open).map(|limit| JsonLimit {
             kind: limit.kind,
             value: limit.value,
-            flag: limit.kind.flag(),
+            flag: limit.can_be_raised.then(|| limit.kind.flag()),
         }),
         partly_native: verdict.leans_on_native,
         message: verdict::summary(lang, verdict),

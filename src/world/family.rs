@@ -109,6 +109,15 @@ impl Solvability {
         frontier.or(unreached).map_or(Ok(false), |open| Err(Undecided::at(open)))
     }
 
+    /// Whether some member is solvable, which is when one with no `?` wall is.
+    pub(crate) fn is_possible(world: &World) -> bool {
+        let mut open = Self::new(world);
+        open.flood(&Floor::new(world), true);
+        let candidates = &world.family.beacons;
+        open.reaches_fixed_targets(world)
+            && (candidates.is_empty() || candidates.iter().any(|&cell| open.is_reached(&world.grid, cell)))
+    }
+
     fn reaches_fixed_targets(&self, world: &World) -> bool {
         let is_reached = |cell| self.is_reached(&world.grid, cell);
         self.fixed_beacons.iter().copied().all(is_reached)

@@ -38,5 +38,8 @@ fn each_example_exercise_has_right_and_wrong_submissions() {
 fn the_readme_shows_what_its_first_command_prints() {
     let root = example("..");
     let printed = Output::of(&mut command_in(&root, "check maps/circles.irobo")).stdout;
-    assert!(std::fs::read_to_string(root.join("README.md")).unwrap().contains(&printed), "{printed}");
+    assert!(
+        std::fs::read_to_string(root.join("README.md")).unwrap().contains(&format!("```\n{printed}```")),
+        "{printed}"
+    );
 }

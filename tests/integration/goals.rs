@@ -123,3 +123,26 @@ fn a_goal_is_never_passed_over_in_silence() {
     let academy = r#"{ "validationCheck": { "postRunWorld": "robot(1,0)" } }"#;
     assert_eq!(check(&[("a.map", "map:\n@ "), ("success.json", academy)]).status, 1);
 }
+
+#[test]
+fn a_family_with_no_solvable_member_is_refused() {
+    let check = |row: &str| {
+        Folder::new()
+            .with("a.gd", "GD 90")
+            .with("a.map", format!("goal:\nassume(solvable)\nmap:\n{row}"))
+            .run("check a.gd --map a.map")
+    };
+    check(">?A1").assert_refused("No member of a.map is solvable");
+    check(">?A++").assert_refused("No member of a.map is solvable");
+    assert_eq!(check(">?+A+").status, 0);
+}
+
+#[test]
+fn writing_a_goal_keeps_the_one_that_it_replaces() {
+    let folder = Folder::new().with("a.gd", "PF 1").with("a.map", "map:\n> ").with("a.goal", "goal:\nnot bumped");
+    for _ in 0..2 {
+        folder.run("goal a.gd --map a.map -o a.goal");
+        assert_eq!(folder.read("a.goal.bak"), "goal:\nnot bumped");
+    }
+    assert_eq!(folder.run("goal a.gd --map a.map --format json").json()["goal"], folder.read("a.goal"));
+}

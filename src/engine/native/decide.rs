@@ -158,8 +158,8 @@ impl<'a> Decider<'a> {
                 Effort::Exhaustive => false,
             })
         })?;
-        let limits = Limits { steps: self.limits.steps.min(self.finite().exact_steps), ..self.limits };
-        let limit = (!survey.findings.is_complete).then(|| limits.reached(search.limit.unwrap_or(LimitKind::States)));
+        let kind = search.limit.unwrap_or(LimitKind::States);
+        let limit = (!survey.findings.is_complete).then(|| self.limits.reached_within(kind, finite.exact_steps));
         let findings = Findings { limit, ..survey.findings.clone() };
         let probability = match (findings.outcome(self.task.allows_endless()), self.effort) {
             (Outcome::Pass, _) => Some(Probability { low: 1.0, high: 1.0 }),
@@ -191,7 +191,12 @@ impl<'a> Decider<'a> {
 
     /// If no run that starts with `coins` can end, what such runs go on doing.
     pub(super) fn doom_after(&self, coins: &[bool]) -> Option<Loop> {
-        let (finite, nothing) = (self.finite(), Watch::nothing());
+        let stackless = || self.doom_in(&self.finite().until_recursion_returns()?, coins);
+        self.doom_in(self.finite(), coins).or_else(stackless)
+    }
+
+    fn doom_in(&self, finite: &Finite, coins: &[bool]) -> Option<Loop> {
+        let nothing = Watch::nothing();
         let (mut machine, mut runner) =
             (Machine::new(&finite.code, &nothing, Floor::new(self.task.world)), self.runner());
         for &coin in coins {

@@ -4,8 +4,9 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use crate::engine::{Effort, Engine, Limits, Options, Outcome, Task, disagreements};
+use crate::goal::Goal;
 use crate::program::Program;
-use crate::testing::{goal, robo, seeded, world};
+use crate::testing::{goal, robo, seeded, source, world};
 use crate::world::{Cell, World};
 
 const PROGRAMS: [&str; 8] = [
@@ -79,11 +80,14 @@ proptest! {
     fn counts_match_checking_each_member(text in families(), program in prop::sample::select(&PROGRAMS[..]), conditions in prop::sample::select(&GOALS[..]), assumes in any::<bool>()) {
         let (family, program) = (world(&text), robo(program));
         prop_assume!(!family.family.is_single_map());
-        let family_goal = goal(&format!("{conditions}\n{}", if assumes { "assume(solvable)" } else { "" }), &family);
+        let counted: Vec<_> = members(&family).into_iter().filter(|member| !assumes || is_solvable(member)).collect();
+        let goal_text = format!("goal:\n{conditions}\n{}", if assumes { "assume(solvable)" } else { "" });
+        let parsed = Goal::parse(&source("test.goal", &goal_text), &family);
+        prop_assert_eq!(parsed.is_err(), counted.is_empty());
+        let Ok(family_goal) = parsed else { return Ok(()) };
         let task = Task { program: &program, world: &family, goal: Some(&family_goal) };
         let verdict = task.check_natively(Limits::default(), Effort::Verdict);
 
-        let counted: Vec<_> = members(&family).into_iter().filter(|member| !assumes || is_solvable(member)).collect();
         let failing: Vec<_> = counted.iter().filter(|member| outcome(&program, member, conditions) == Outcome::Fail).collect();
         let found = verdict.members.as_ref().unwrap();
         prop_assert_eq!([&found.total, &found.decided, &found.passed].map(Clone::clone), [counted.len(), counted.len(), counted.len() - failing.len()].map(BigUint::from));

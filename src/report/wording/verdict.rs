@@ -319,12 +319,19 @@ fn chance(lang: Lang, Probability { low, high }: Probability) -> String {
     )
 }
 
-pub(crate) fn limit(lang: Lang, Limit { kind, value }: Limit) -> String {
+pub(crate) fn limit(lang: Lang, Limit { kind, value, can_be_raised }: Limit) -> String {
     let amount = match kind {
         LimitKind::Steps => count(lang, value, Noun::Step),
         LimitKind::States => count(lang, value, Noun::State),
         LimitKind::Depth => tr!(lang, "{} open calls", "{} chamadas abertas", grouped(lang, value)),
     };
+    if !can_be_raised {
+        return tr!(
+            lang,
+            "This takes more than {amount}, and by then a counter might have overflowed.",
+            "Isto leva mais de {amount}, e a essa altura um contador pode ter estourado."
+        );
+    }
     let flag = kind.flag();
     tr!(
         lang,
