@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, Setting};
 use super::{Exit, files};
@@ -37,8 +37,8 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "native", value_name = say!("ENGINE", "MOTOR"))]
     #[arg(help = say!("What decides; all compares every engine present", "Quem decide; all compara todos os motores presentes"))]
     engine: Engines,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    format: Format,
+    #[command(flatten)]
+    result: FormatOption,
     #[arg(long, value_name = say!("FILE", "ARQUIVO"), help = say!("Also write a page that replays the run", "Grava também uma página que reproduz a execução"))]
     html: Option<PathBuf>,
     #[arg(long, value_name = say!("FILE", "ARQUIVO"), help = say!("Save a failing member of a family as a map", "Salva como mapa um membro da família que falha"))]
@@ -87,7 +87,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Exit {
                     .err(),
             );
         }
-        if arguments.format == Format::Text {
+        if arguments.result.format == Format::Text {
             console.diagnose(&errors);
         } else {
             let by_name =
@@ -159,7 +159,7 @@ fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<
         )?;
         checked.saved.push(tr!(lang, "The replay is in {}.", "A reprodução está em {}.", path.display()));
     }
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         console.print_json(json::Check {
             program: program.source().name(),
             language: Some(program.language()),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Exit;
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::LimitOptions;
 use crate::csp::check::{Answer, Bounds, Unanswered, with_model};
@@ -19,8 +19,8 @@ use crate::text::{Diagnostic, FileKind, Lang, Line, Problem, Source, phrase, tr}
 pub(super) struct Arguments {
     #[arg(value_name = say!("MODEL", "MODELO"), help = say!("A CSPm file in the subset that translate writes", "Um arquivo CSPm no subconjunto que o translate escreve"))]
     model: PathBuf,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -36,7 +36,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         Err(Unanswered::Refused(error)) => return Err(error),
         Err(stopped) => {
             let kind = if matches!(stopped, Unanswered::TooManySteps) { LimitKind::Steps } else { LimitKind::States };
-            match arguments.format {
+            match arguments.result.format {
                 Format::Json => console.print_json(json!({ "model": model.name(), "results": [], "limit": kind })),
                 Format::Text => console.say(format!(
                     "{}. {}",
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         )
         .in_file(model.name()));
     }
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         let results = answered.iter().map(|(line, answer)| {
             let counterexample = answer.counterexample.as_ref().map(|run| json!({ "events": run.events, "loop_start": run.loop_start }));
             json!({ "line": line, "assertion": model.line_text(*line).trim(), "holds": answer.holds, "states": answer.states, "counterexample": counterexample })

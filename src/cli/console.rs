@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Exit;
+use super::help::say;
 use crate::report::{Account, Fact, Style, json};
 use crate::text::{Diagnostic, Lang};
 
@@ -81,6 +82,12 @@ impl Console {
 pub(super) enum Format {
     Text,
     Json,
+}
+
+#[derive(clap::Args)]
+pub(super) struct FormatOption {
+    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
+    pub(super) format: Format,
 }
 
 impl Format {

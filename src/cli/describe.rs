@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Exit;
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use crate::goal::Goal;
 use crate::report::wording::describe;
@@ -22,8 +22,8 @@ pub(super) struct Arguments {
     // Every other command takes its map this way.
     #[arg(long = "map", hide = true, conflicts_with = "map")]
     named_map: Option<PathBuf>,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
@@ -38,7 +38,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             .filter(|items| !items.is_empty())
             .map(|items| Fact::List { intro: tr!(lang, "The goal:", "O objetivo:"), items }),
     );
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         let (description, diagnostics) = (json::sentences(lang, &facts), json::diagnostics(lang, world.warnings()));
         console.print_json(json!({ "map": world.name(), "description": description, "diagnostics": diagnostics }));
     } else {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, Setting};
 use super::{Exit, files};
@@ -34,8 +34,8 @@ pub(super) struct Arguments {
     engine: Engines,
     #[arg(short, long, value_name = say!("FILE", "ARQUIVO"), help = say!("Also write the question as CSPm, for FDR", "Grava também a pergunta em CSPm, para o FDR"))]
     output: Option<PathBuf>,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     }
     let warnings =
         || programs.iter().flat_map(|program| program.warnings()).chain(settings.iter().flat_map(Setting::warnings));
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         let results = results.iter().flatten().map(|result| json::equivalence(lang, result, comparing)).collect();
         console.print_json(json::Equiv {
             programs: names,

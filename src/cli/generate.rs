@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Exit;
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::LanguageName;
 use super::results_folder::ResultsFolder;
@@ -43,8 +43,8 @@ pub(super) struct Arguments {
     max_depth: Option<u16>,
     #[arg(long, value_name = "N", help = say!("How often a rule may recur in itself; 2 for all derivations", "Quantas vezes uma regra pode voltar a si mesma; 2 para todas as derivações"))]
     max_cycles: Option<u16>,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     folder.publish()?;
 
     let written = corpus.sentences.len();
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         let diagnostics = json::diagnostics(lang, &corpus.warnings);
         console.print_json(json!({ "sentences": written, "terminals": corpus.terminals, "productions": corpus.productions, "diagnostics": diagnostics }));
         return Ok(Exit::Pass);

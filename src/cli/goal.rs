@@ -1,8 +1,8 @@
 //! `robo2csp goal`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
 use super::{Exit, files};
@@ -33,8 +33,8 @@ pub(super) struct Arguments {
     output: Option<PathBuf>,
     #[arg(long, value_delimiter = ',', value_name = say!("PART", "PARTE"), help = say!("Leave these out of the goal", "Deixa estas partes fora do objetivo"))]
     ignore: Vec<Part>,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -49,7 +49,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         let result = task.check_natively(limits, Effort::Verdict);
         (result.outcome != Outcome::Pass).then(|| {
             let refusal = problem.in_file(name);
-            match arguments.format {
+            match arguments.result.format {
                 Format::Text => {
                     console.diagnose([&refusal]);
                     console.explain(&verdict::account(lang, &result, &program));
@@ -98,21 +98,10 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     let mut warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
     warnings.extend(empty_program_warning(task.world, Some(&goal)));
     if let Some(path) = &arguments.output {
-        let earlier = path.is_file().then(|| std::fs::read(path).ok()).flatten();
-        let inputs = || setting.files().chain([name]);
-        files::refuse_input(path, inputs())?;
-        // A teacher may have added conditions and hints to it.
-        if let Some(earlier) = earlier.filter(|earlier| earlier != text.as_bytes()) {
-            let copy = format!("{}.bak", path.display());
-            files::write(copy.as_ref(), earlier, inputs())?;
-            let message =
-                phrase!("What this file held is now in {copy}.", "O que este arquivo continha agora está em {copy}.");
-            warnings.push(Problem::new("goal-replaced", message).warning_in(&path.display().to_string()));
-        }
-        files::write(path, &text, inputs())?;
+        warnings.extend(save(path, &text, &setting.files().chain([name]).collect::<Vec<_>>())?);
         warnings.extend(Goal::within(task.world).ok().flatten().map(|_| Goal::overridden(path, task.world)));
     }
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         console.print_json(serde_json::json!({ "goal": text, "diagnostics": json::diagnostics(lang, &warnings) }));
         return Ok(Exit::Pass);
     }
@@ -122,4 +111,21 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     }
     console.diagnose(&warnings);
     Ok(Exit::Pass)
+}
+
+/// Keeps a copy of the goal that it replaces, to which a teacher may have added hints, and returns a warning of that.
+fn save(path: &Path, text: &str, inputs: &[&str]) -> Result<Option<Diagnostic>, Diagnostic> {
+    let inputs = || inputs.iter().copied();
+    files::refuse_input(path, inputs())?;
+    let earlier = path.is_file().then(|| std::fs::read(path).ok()).flatten();
+    let mut warning = None;
+    if let Some(earlier) = earlier.filter(|earlier| earlier != text.as_bytes()) {
+        let copy = format!("{}.bak", path.display());
+        files::write(copy.as_ref(), earlier, inputs())?;
+        let message =
+            phrase!("What this file held is now in {copy}.", "O que este arquivo continha agora está em {copy}.");
+        warning = Some(Problem::new("goal-replaced", message).warning_in(&path.display().to_string()));
+    }
+    files::write(path, text, inputs())?;
+    Ok(warning)
 }

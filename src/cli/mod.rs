@@ -106,17 +106,19 @@ pub fn run_command_line() -> ExitCode {
     let console = Console::new(help::lang(), arguments.plain);
     let exit = match &arguments.command {
         Command::Check(arguments) => Ok(check::run(arguments, &console)),
-        Command::Run(arguments) => arguments.format.reporting(&console, || run::run(arguments, &console)),
-        Command::Describe(arguments) => arguments.format.reporting(&console, || describe::run(arguments, &console)),
-        Command::Goal(arguments) => arguments.format.reporting(&console, || goal::run(arguments, &console)),
+        Command::Run(arguments) => arguments.result.format.reporting(&console, || run::run(arguments, &console)),
+        Command::Describe(arguments) => {
+            arguments.result.format.reporting(&console, || describe::run(arguments, &console))
+        }
+        Command::Goal(arguments) => arguments.result.format.reporting(&console, || goal::run(arguments, &console)),
         Command::Grade(arguments) => arguments.error_format().reporting(&console, || grade::run(arguments, &console)),
         Command::Serve(arguments) => serve::run(arguments, &console),
-        Command::Equiv(arguments) => arguments.format.reporting(&console, || equiv::run(arguments, &console)),
+        Command::Equiv(arguments) => arguments.result.format.reporting(&console, || equiv::run(arguments, &console)),
         Command::Translate(arguments) => translate::run(arguments, &console),
         Command::CheckModel(arguments) => {
-            arguments.format.reporting(&console, || check_model::run(arguments, &console))
+            arguments.result.format.reporting(&console, || check_model::run(arguments, &console))
         }
-        Command::Gen(arguments) => arguments.format.reporting(&console, || generate::run(arguments, &console)),
+        Command::Gen(arguments) => arguments.result.format.reporting(&console, || generate::run(arguments, &console)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut help::command::<Arguments>(), "robo2csp", &mut script);

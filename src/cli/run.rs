@@ -1,7 +1,7 @@
 //! `robo2csp run`.
 
 use super::Exit;
-use super::console::{Console, Format};
+use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
 use crate::engine::{Coins, Ending, Limits, Script, Tosses};
@@ -23,8 +23,8 @@ pub(super) struct Arguments {
     coins: Option<Coins>,
     #[arg(long, value_name = "N", default_value = "0", help = say!("Toss the coins from this seed", "Joga as moedas a partir desta semente"))]
     seed: u64,
-    #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"), help = say!("The form of the result", "A forma do resultado"))]
-    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) result: FormatOption,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             tr!(lang, "This run was not followed to its end.", "Esta execução não foi acompanhada até o fim."),
         ),
     };
-    if arguments.format == Format::Json {
+    if arguments.result.format == Format::Json {
         console.print_json(json::run(lang, &program, world.name(), world.frame, &trace, &warnings));
         return Ok(exit);
     }
