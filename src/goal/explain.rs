@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use super::picture::paint_faults;
 use super::{Atom, Formula, Goal, Quantity, Situation, Watch, Word};
 use crate::program::Program;
 use crate::robot::{Heading, Paint};
@@ -117,14 +118,8 @@ impl Judge<'_> {
             }
             Formula::All(parts) | Formula::Any(parts) => Unmet::Any(failing(parts)),
             Formula::Atom(Atom::PaintedExactly(picture)) => {
-                let floor = self.now.floor;
-                let missing = picture
-                    .iter()
-                    .filter(|&(&cell, &paint)| floor.paint(cell) != Some(paint) && floor.is_solid(cell) != Ok(true));
-                let missing = missing.map(|(&cell, &paint)| self.shortfall(Atom::Painted(paint, cell), true));
-                let stray = floor.painted().filter(|(cell, _)| !picture.contains_key(cell));
-                let stray = stray.map(|(cell, paint)| self.shortfall(Atom::Painted(paint, cell), false));
-                Unmet::All(missing.chain(stray).take(MOST_CELLS).collect())
+                let faults = paint_faults(picture, self.now.floor).take(MOST_CELLS);
+                Unmet::All(faults.map(|it| self.shortfall(Atom::Painted(it.paint, it.cell), it.wanted)).collect())
             }
             Formula::Atom(atom) => self.shortfall(atom.clone(), wanted),
         })

@@ -69,6 +69,24 @@ pub(super) fn requirements(
     Ok(atoms.into_iter().map(|atom| Requirement { formula: Formula::Atom(atom), hint: None }).collect())
 }
 
+/// A cell whose paint is not as a picture has it.
+pub(super) struct PaintFault {
+    pub(super) cell: Cell,
+    pub(super) paint: Paint,
+    /// Whether that paint is missing, as against stray.
+    pub(super) wanted: bool,
+}
+
+/// Paint under a wall does not count. A cell of a family that may yet be a wall is still listed.
+pub(super) fn paint_faults(picture: &BTreeMap<Cell, Paint>, floor: &Floor<'_>) -> impl Iterator<Item = PaintFault> {
+    let missing = picture
+        .iter()
+        .filter(|&(&cell, &paint)| floor.paint(cell) != Some(paint) && floor.is_solid(cell) != Ok(true))
+        .map(|(&cell, &paint)| PaintFault { cell, paint, wanted: true });
+    let stray = floor.painted().filter(|(cell, _)| !picture.contains_key(cell));
+    missing.chain(stray.map(|(cell, paint)| PaintFault { cell, paint, wanted: false }))
+}
+
 /// A beacon in each of `places`, and no other.
 fn beacons(places: Vec<Place>) -> impl Iterator<Item = Atom> {
     let count = Atom::Count(Quantity::Beacons, Comparison::AtMost, places.len() as i32);

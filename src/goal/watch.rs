@@ -1,6 +1,7 @@
 //! Follows a run for a goal. It keeps only what the goal asks about, and stops each count just past the largest bound
 //! on it, so a goal never makes a finite problem infinite. `csp-prelude/goal.csp` does the same in CSPm.
 
+use super::picture::paint_faults;
 use super::{Atom, Formula, Goal, Place, Quantity, Word};
 use crate::program::Program;
 use crate::program::analysis::Output;
@@ -229,13 +230,11 @@ impl Watch {
                     .unwrap_or(Ok(false));
             }
             Atom::Painted(paint, cell) => floor.has((*paint).into(), *cell),
-            Atom::PaintedExactly(wanted) => {
-                let missing = wanted.keys().copied().filter(|cell| floor.paint(*cell) != Some(wanted[cell]));
-                let stray = floor.painted().map(|(cell, _)| cell).filter(|cell| !wanted.contains_key(cell));
-                // Paint under a wall does not count, and in a family that depends on the member.
-                let mut excused = missing.chain(stray).map(|cell| floor.is_solid(cell));
-                return excused.find(|excused| *excused != Ok(true)).unwrap_or(Ok(true));
-            }
+            Atom::PaintedExactly(picture) => match paint_faults(picture, floor).next() {
+                // In a family, the fault stands only once its cell is known to be no wall.
+                Some(fault) => floor.is_solid(fault.cell)?,
+                None => true,
+            },
             Atom::Count(quantity, comparison, bound) => comparison.holds(self.count(*quantity, now), *bound),
             Atom::Said(words) => {
                 let slot = self.outputs.iter().position(|output| output == words);
