@@ -184,20 +184,22 @@ fn canvas(part: &str) -> Option<(Student, &str, u64)> {
     })
 }
 
-fn choose(student: Student, mut candidates: Vec<Candidate>) -> Submission {
-    let mut rivals = Vec::new();
-    if candidates.len() > 1 {
-        let mut latest = BTreeMap::<String, u64>::new();
-        for usable in candidates.iter().filter(|it| it.upload > 0 && it.likeness() <= Likeness::Text) {
-            let upload = latest.entry(usable.title().to_owned()).or_default();
-            *upload = usable.upload.max(*upload);
-        }
-        candidates.retain(|it| latest.get(it.title()).is_none_or(|&upload| it.upload >= upload));
-        candidates.sort_by_cached_key(|it| (it.likeness(), Reverse(it.upload), natural_order(&it.file)));
-        let best = candidates[0].likeness();
-        let equals = candidates[1..].iter().take_while(|other| best <= Likeness::Text && other.likeness() == best);
-        rivals.extend(equals.map(|other| other.file.clone()));
+fn choose(student: Student, candidates: Vec<Candidate>) -> Submission {
+    // Ranking reads the file, which is not worth doing for the only one.
+    let has_choice = candidates.len() > 1;
+    let rank = |candidate: Candidate| (has_choice.then(|| candidate.likeness()), candidate);
+    let mut ranked: Vec<_> = candidates.into_iter().map(rank).collect();
+    let is_usable = |likeness: Option<Likeness>| likeness.is_some_and(|likeness| likeness <= Likeness::Text);
+
+    let mut latest = BTreeMap::<String, u64>::new();
+    for (_, usable) in ranked.iter().filter(|(likeness, it)| it.upload > 0 && is_usable(*likeness)) {
+        let upload = latest.entry(usable.title().to_owned()).or_default();
+        *upload = usable.upload.max(*upload);
     }
-    let Candidate { file, content, .. } = candidates.swap_remove(0);
-    Submission { student, file, rivals, content }
+    ranked.retain(|(_, it)| latest.get(it.title()).is_none_or(|&upload| it.upload >= upload));
+    ranked.sort_by_cached_key(|(likeness, it)| (*likeness, Reverse(it.upload), natural_order(&it.file)));
+
+    let (best, Candidate { file, content, .. }) = ranked.remove(0);
+    let equals = ranked.into_iter().take_while(|(likeness, _)| is_usable(best) && *likeness == best);
+    Submission { student, file, rivals: equals.map(|(_, other)| other.file).collect(), content }
 }
