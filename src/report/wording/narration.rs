@@ -155,7 +155,7 @@ pub(crate) fn route(lang: Lang, actions: impl Iterator<Item = Action>) -> Vec<St
     items
 }
 
-pub(super) fn times(lang: Lang, clause: String, times: usize) -> String {
+fn times(lang: Lang, clause: String, times: usize) -> String {
     if times == 1 { clause } else { format!("{clause}, {}", count(lang, times, Noun::Time)) }
 }
 
