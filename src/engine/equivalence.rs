@@ -1,6 +1,6 @@
 //! Whether two programs behave alike.
 
-use super::{Assumptions, Coins, Engine, Limit, Limits, Outcome, Scenery, Task, csp, native};
+use super::{Assumption, Assumptions, Coins, Engine, Limit, Limits, Outcome, Scenery, Task, csp, native};
 use crate::csp::emit::{self, Comparing, Model};
 use crate::goal::{Goal, Word};
 use crate::ir::ErrorKind;
@@ -111,10 +111,16 @@ impl Pair<'_> {
             Task::new(program, self.world, None)?;
         }
         if engine == Engine::Native {
-            Ok(native::compare(self, limits))
-        } else {
-            csp::compare(self, limits)
+            return Ok(native::compare(self, limits));
         }
+        let mut result = csp::compare(self, limits)?;
+        if self.world.has_open_edge() {
+            let native = native::compare(self, limits);
+            if native.limit.is_some() || native.assumes.contains(Assumption::EdgeIsWall) {
+                result.assumes.insert(Assumption::EdgeIsWall);
+            }
+        }
+        Ok(result)
     }
 
     pub(super) fn undecided(self, engine: Engine) -> Equivalence {

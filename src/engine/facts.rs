@@ -3,6 +3,7 @@
 //! Engines add to the facts, and `verdict` reads the answer off them. A claim about chance means a positive one.
 
 use super::{Limit, RunError};
+use crate::world::Floor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Claim {
@@ -42,10 +43,12 @@ impl Claim {
 pub enum Assumption {
     /// A number may overflow in a very long run. That is excused, and numbers are taken to have no bound.
     NoOverflow,
+    /// The robot meets or senses an edge of the map that has no wall. All that lies outside is taken to be wall.
+    EdgeIsWall,
 }
 
 impl Assumption {
-    const ALL: [Self; 1] = [Self::NoOverflow];
+    const ALL: [Self; 2] = [Self::NoOverflow, Self::EdgeIsWall];
 }
 
 /// A set of them. A family has one for each of its millions of cases, so it takes no allocation.
@@ -53,6 +56,15 @@ impl Assumption {
 pub(crate) struct Assumptions(u8);
 
 impl Assumptions {
+    /// What the runs on `floor` and on its copies have taken for granted.
+    pub(crate) fn of_runs_on(floor: &Floor<'_>) -> Self {
+        if floor.has_met_edge() {
+            Assumption::EdgeIsWall.into()
+        } else {
+            Self::default()
+        }
+    }
+
     pub(crate) fn insert(&mut self, assumption: Assumption) {
         self.0 |= 1 << assumption as u8;
     }
@@ -73,6 +85,12 @@ impl Assumptions {
         Assumption::ALL
             .into_iter()
             .filter(move |&assumption| self.contains(assumption))
+    }
+}
+
+impl From<Assumption> for Assumptions {
+    fn from(assumption: Assumption) -> Self {
+        Self(1 << assumption as u8)
     }
 }
 
@@ -164,6 +182,13 @@ impl Facts {
             }
         }
         self.assumes.insert_all(other.assumes);
+    }
+
+    /// Notes what the facts rest on, if any of them says how the runs turn out.
+    pub(crate) fn lean_on(&mut self, assumptions: Assumptions) {
+        if !self.is_open(Claim::CanFallShort) || self.is_proved(Claim::CanMissGoal) {
+            self.assumes.insert_all(assumptions);
+        }
     }
 
     pub(crate) fn note_limit(&mut self, limit: Limit) {

@@ -115,11 +115,19 @@ impl<'a> Task<'a> {
 
     /// The error is an engine's failure to give any verdict.
     pub(crate) fn check(self, engine: Engine, options: &Options) -> Result<Verdict, Diagnostic> {
-        match engine {
-            Engine::Native => Ok(self.check_natively(options.limits, options.effort)),
-            Engine::Csp => csp::check(self, options.limits),
-            Engine::Fdr => options.fdr.check(self, options.limits),
+        let mut verdict = match engine {
+            Engine::Native => return Ok(self.check_natively(options.limits, options.effort)),
+            Engine::Csp => csp::check(self, options.limits)?,
+            Engine::Fdr => options.fdr.check(self, options.limits)?,
+        };
+        // A model has no event for the edge, so only the native engine can clear an open map of it.
+        if self.world.has_open_edge() {
+            let native = self.check_natively(options.limits, Effort::Verdict);
+            if native.outcome == Outcome::Unknown || native.facts.assumes.contains(Assumption::EdgeIsWall) {
+                verdict.facts.lean_on(Assumption::EdgeIsWall.into());
+            }
         }
+        Ok(verdict)
     }
 
     pub(crate) fn check_natively(self, limits: Limits, effort: Effort) -> Verdict {

@@ -3,7 +3,7 @@
 //! A model stops at every overflow, however late, and has none for a counter that it leaves out. Where either could
 //! matter, the native engine says whether it does. If so, the model's answer is set aside for `unknown`.
 
-use super::{Assumptions, Claim, Ending, Facts, Limit, Limits, Task, Witness, native};
+use super::{Assumption, Assumptions, Claim, Ending, Facts, Limit, Limits, Task, Witness, native};
 use crate::ir::ErrorKind;
 
 /// `facts` and `witness` are the model's.
@@ -46,7 +46,10 @@ pub(super) fn assumed_by_model(
     }
     let real = native::ways_to_stop(task, limits);
     let is_faithful = if model_overflows {
-        !leaves_out_counters && real.is_proved(Claim::CanFail) && real.assumes.is_empty() && real.limit.is_none()
+        !leaves_out_counters
+            && real.is_proved(Claim::CanFail)
+            && !real.assumes.contains(Assumption::NoOverflow)
+            && real.limit.is_none()
     } else {
         real.is_refuted(Claim::CanFail)
     };

@@ -1,7 +1,7 @@
 //! Answers a lecturer's own assertions about a program.
 
 use super::model_run::{self, ModelRun};
-use super::{Assumptions, Engine, Limit, LimitKind, Limits, Options, Outcome, Task, model_overflow};
+use super::{Assumption, Assumptions, Engine, Limit, LimitKind, Limits, Options, Outcome, Task, model_overflow};
 use crate::csp::check::{self, Answer, Bounds, Fault, Place, Unanswered};
 use crate::csp::own_questions::{OpenModel, with_advice};
 use crate::text::Diagnostic;
@@ -29,6 +29,11 @@ impl Task<'_> {
             (Engine::Csp, built_in_answers(open, limits)?)
         };
         let assumed = model_overflow::assumed_by_model(self, open.model.leaves_out_counters[0], false, limits);
+        let mut assumes = assumed.unwrap_or_default();
+        // Such a question may be about any run, so any open edge counts.
+        if self.world.has_open_edge() {
+            assumes.insert(Assumption::EdgeIsWall);
+        }
         let mut own = Vec::new();
         for (place, answer) in open.assertions.iter().zip(answers) {
             let mut told = OwnAnswer {
@@ -37,7 +42,7 @@ impl Task<'_> {
                 place: place.clone(),
                 outcome: Outcome::Unknown,
                 run: None,
-                assumes: assumed.unwrap_or_default(),
+                assumes,
                 limit: None,
             };
             match answer {

@@ -4,6 +4,7 @@
 //! as large as what the program has touched, whatever the size of the map.
 
 use std::cell::Cell as Shared;
+use std::rc::Rc;
 
 use super::{Cell, Decision, Grid, Ground, Square, Undecided, World};
 use crate::robot::Paint;
@@ -50,6 +51,8 @@ pub(crate) struct Floor<'w> {
     changes: Vec<u64>,
     footprint: Shared<Footprint>,
     cells_looked_at: Shared<u64>,
+    /// Shared with every copy, so that no search can forget to report it.
+    has_met_edge: Rc<Shared<bool>>,
 }
 
 impl<'w> Floor<'w> {
@@ -64,6 +67,7 @@ impl<'w> Floor<'w> {
             changes: Vec::new(),
             footprint: Shared::default(),
             cells_looked_at: Shared::new(0),
+            has_met_edge: Rc::default(),
         }
     }
 
@@ -87,6 +91,7 @@ impl<'w> Floor<'w> {
     #[inline(always)]
     pub(crate) fn is_blocked(&self, cell: Cell) -> Result<bool, Undecided> {
         let Some(index) = self.grid.index(cell) else {
+            self.has_met_edge.set(true);
             return Ok(true);
         };
         match self.grid.squares[index].ground {
@@ -118,6 +123,23 @@ impl<'w> Floor<'w> {
     #[inline]
     pub(crate) fn has(&self, mark: Mark, cell: Cell) -> bool {
         self.grid.index(cell).is_some_and(|index| self.has_at(mark, index))
+    }
+
+    /// Whether a sensor finds `paint` on `cell`.
+    #[inline]
+    pub(super) fn shows_paint(&self, paint: Paint, cell: Cell) -> bool {
+        let Some(index) = self.grid.index(cell) else {
+            if self.world.paint_outside.contains(&cell) {
+                self.has_met_edge.set(true);
+            }
+            return false;
+        };
+        self.has_at(paint.into(), index)
+    }
+
+    /// Whether an answer from this floor, or from a copy, could differ if the world went on past its edge.
+    pub(crate) fn has_met_edge(&self) -> bool {
+        self.has_met_edge.get()
     }
 
     pub(crate) fn paint(&self, cell: Cell) -> Option<Paint> {

@@ -42,7 +42,10 @@ pub(super) fn load(source: Source) -> Result<World, Diagnostic> {
     let left_out = decorate(&mut grid, &file, robot.cell, &source);
     file.warnings.extend(left_out);
     let (objects, owners) = group_objects(&grid, &file);
+    let painted = file.paint.iter().map(|stroke| stroke.cell);
+    let paint_outside = painted.filter(|&cell| !grid.contains(cell)).collect();
     Ok(World {
+        paint_outside,
         start: Robot::new(robot.cell.centre(), robot.arrow().unwrap_or(Compass::North).heading()),
         body: &Body::POINT,
         frame: Frame {

@@ -13,6 +13,8 @@ mod stage;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use body::{Body, Frame, Spot, WorldKind};
 pub(crate) use family::{Decision, Family, Solvability, Undecided};
 pub(crate) use floor::{Floor, Footprint, Mark};
@@ -43,6 +45,8 @@ pub struct World {
     owners: Vec<u32>,
     pub(crate) places: Vec<NamedArea>,
     pub(crate) family: Family,
+    /// Where the file has paint that is off the grid.
+    paint_outside: FxHashSet<Cell>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -265,6 +269,13 @@ impl World {
     pub(crate) fn beacons_at_start(&self) -> i32 {
         self.grid.cells_where(|square| square.has(Mark::Beacon)).count() as i32
             + i32::from(!self.family.beacons.is_empty())
+    }
+
+    /// Whether some cell on the rim of the grid is not solid.
+    pub(crate) fn has_open_edge(&self) -> bool {
+        let Rect { min, max } = self.grid.bounds();
+        let mut open = self.grid.cells_where(|square| !square.is_solid());
+        open.any(|Cell { x, y }| x == min.x || y == min.y || x == max.x || y == max.y)
     }
 
     /// More steps than any straight move can take.

@@ -1,7 +1,7 @@
 //! What each sensor reads. `csp-prelude/sensors.csp` says the same in CSPm, and nothing else does.
 
-use super::{Cell, Floor, Mark, Point, Robot, Undecided};
-use crate::robot::{Feature, Heading, Sensor};
+use super::{Cell, Floor, Point, Robot, Undecided};
+use crate::robot::{Feature, Heading, Paint, Sensor};
 
 /// The most that a distance sensor reads, in steps.
 const SENSOR_RANGE: i32 = 60;
@@ -57,8 +57,8 @@ impl Floor<'_> {
             Feature::Obstacle => self.is_blocked(cell),
             Feature::Clear => self.is_blocked(cell).map(|blocked| !blocked),
             Feature::Beacon => self.has_beacon(cell),
-            Feature::White => Ok(self.has(Mark::White, cell)),
-            Feature::Black => Ok(self.has(Mark::Black, cell)),
+            Feature::White => Ok(self.shows_paint(Paint::White, cell)),
+            Feature::Black => Ok(self.shows_paint(Paint::Black, cell)),
         }
     }
 

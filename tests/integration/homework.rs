@@ -1,6 +1,6 @@
 //! Files as pupils really hand them in: the map that they name, and the words that they use.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::corpus::shared;
 use crate::support::{Folder, Output, ROOM, check, command_in, result, said};
@@ -151,5 +151,50 @@ fn what_a_map_leaves_out_is_told() {
     for &(sections, warnings) in expected {
         let map = format!("{}\n{ROOM}", sections.replace(" extra", "\nextra"));
         assert_eq!(codes(&check("a.irobo", "left", &map)), warnings, "{sections}");
+    }
+}
+
+#[test]
+fn a_result_that_leans_on_an_open_edge_says_so() {
+    let edge = json!(["edge-is-wall"]);
+    let (field, line) = ("map:\n>  \n", "paint:\n(w,.,-1,0)\nmap:\n< \n");
+    for (program, map, assumes) in [
+        ("forward(2)", field, &json!([])),
+        ("forward(3)", field, &edge),
+        ("if (leftIsClear) { right }", field, &edge),
+        ("if (leftIsWhite or leftIsBeacon) { right }", field, &json!([])),
+        ("if (frontIsWhite) { right }", line, &edge),
+        ("if (flipCoin) { repeatWhile(frontIsClear) { forward } }", field, &edge),
+        ("forward(2)", "map:\n>?\n", &edge),
+        ("forward(9)", ROOM, &json!([])),
+    ] {
+        let folder = Folder::new().with("a.irobo", program).with("a.map", map);
+        let report = folder
+            .run("check a.irobo --map a.map --engine all --format json")
+            .json();
+        for result in report["results"].as_array().unwrap() {
+            assert_eq!(&result["assumes"], assumes, "{program}: {result}");
+        }
+    }
+
+    let folder = Folder::new().with("a.irobo", "forward(3)").with("a.map", field);
+    assert_eq!(
+        folder.run("run a.irobo --map a.map --format json").json()["assumes"],
+        edge
+    );
+    for engine in ["native", "csp"] {
+        let report = folder.run(&format!(
+            "equiv a.irobo a.irobo --map a.map --engine {engine} --format json"
+        ));
+        assert_eq!(report.json()["results"][0]["assumes"], edge);
+    }
+    assert!(folder.run("check a.irobo --map a.map").stdout.contains("open edge"));
+
+    let Some(cases) = shared("cases/files/09-open-map") else {
+        return;
+    };
+    for name in ["ring", "around"] {
+        let report = Output::of(&mut command_in(&cases, &format!("check {name}.irobo --format json"))).json();
+        assert_eq!(report["results"][0]["assumes"], edge, "{name}");
     }
 }

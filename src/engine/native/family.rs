@@ -9,7 +9,7 @@ use super::inquiry::Inquiry;
 use super::knowledge::Knowledge;
 use super::machine::{Bookmark, Machine};
 use super::provers;
-use crate::engine::{EndlessRuns, Facts, LimitKind, Members, Outcome, Script};
+use crate::engine::{Assumptions, EndlessRuns, Facts, LimitKind, Members, Outcome, Script};
 use crate::world::{Cell, Decision, Floor, Ground, Solvability, Undecided};
 
 pub(super) struct FamilyResult {
@@ -287,6 +287,7 @@ pub(super) fn decide(inquiry: &Inquiry<'_>) -> FamilyResult {
         }
     }
     let mut facts = totals.facts.unwrap_or_else(|| Facts::of_only_end(true));
+    facts.lean_on(Assumptions::of_runs_on(&machine.floor));
     if let Some(error) = totals.failure.as_ref().and_then(|failure| failure.facts.error()) {
         facts.prefer_error(error);
     }

@@ -28,7 +28,9 @@ pub(super) mod tests;
 pub(super) use equiv::compare;
 pub(super) use replay::replay;
 
-use super::{Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Said, Task, Verdict, Witness};
+use super::{
+    Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Said, Task, Verdict, Witness,
+};
 use crate::goal::{Ignored, Watch, Word, write_goal};
 use crate::ir::Op;
 use crate::ir::analysis::DeadEnds;
@@ -78,6 +80,7 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort) -> Verdict {
     } else {
         known.probability
     };
+    verdict.facts.lean_on(Assumptions::of_runs_on(&machine.floor));
     verdict
 }
 

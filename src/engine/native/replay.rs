@@ -31,6 +31,7 @@ pub(in crate::engine) fn replay(
 ) -> Trace {
     let replay = Replay {
         inquiry: Inquiry::new(task, limits, Effort::Sequel),
+        floor: Floor::new(task.world),
         most_events,
     };
     let recording = replay.record(tosses, stops);
@@ -44,11 +45,13 @@ pub(in crate::engine) fn replay(
     if is_endless && trace.misses.is_empty() && replay.inquiry.endless == EndlessRuns::Missing {
         trace.misses = replay.misses_of_the_text();
     }
+    trace.assumes.insert_all(Assumptions::of_runs_on(&replay.floor));
     trace
 }
 
 struct Replay<'a> {
     inquiry: Inquiry<'a>,
+    floor: Floor<'a>,
     most_events: usize,
 }
 
@@ -68,7 +71,7 @@ impl Replay<'_> {
             task, limits, endless, ..
         } = self.inquiry;
         let watch = Watch::explaining(task.goal, task.program, task.world, stops);
-        let mut machine = Machine::new(&task.program.code, &watch, Floor::new(task.world));
+        let mut machine = Machine::new(&task.program.code, &watch, self.floor.clone());
         let (mut runner, mut recorder) = (self.inquiry.runner(), Recorder::new(task, self.most_events));
         let mut coins = Vec::new();
         let stop = toss_through(tosses, &mut coins, &mut machine, &mut runner, &mut recorder);
@@ -169,7 +172,7 @@ impl Replay<'_> {
         let task = self.inquiry.task;
         let watch = Watch::explaining(task.goal, task.program, task.world, false);
         let mut recorder = Recorder::new(task, 0);
-        recorder.judge(&Machine::new(&task.program.code, &watch, Floor::new(task.world)));
+        recorder.judge(&Machine::new(&task.program.code, &watch, self.floor.clone()));
         recorder.misses.retain(Miss::concerns_the_text);
         recorder.misses
     }
@@ -252,11 +255,11 @@ impl Replay<'_> {
 
     /// What is known of the runs that start with so many of `coins`, if none of them can end.
     fn sequel(&self, coins: &[bool], trap: Option<Excuse>) -> Option<(Knowledge, usize)> {
-        let (inquiry, floor) = (&self.inquiry, Floor::new(self.inquiry.task.world));
+        let (inquiry, floor) = (&self.inquiry, &self.floor);
         let after = |length: usize| {
             let case = Case {
                 inquiry,
-                floor: &floor,
+                floor,
                 opening: &coins[..length],
                 limits: inquiry.limits,
             };
@@ -268,7 +271,7 @@ impl Replay<'_> {
             {
                 let assumes = match trap {
                     Some(excuse) if length == coins.len() => Some(excuse.assumptions()),
-                    _ if length > 0 => self.assumptions_if_no_run_fails(&floor),
+                    _ if length > 0 => self.assumptions_if_no_run_fails(floor),
                     _ => None,
                 };
                 if let Some(assumes) = assumes {

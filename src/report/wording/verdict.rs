@@ -246,6 +246,11 @@ pub(crate) fn assumed(lang: Lang, assumes: Assumptions) -> impl Iterator<Item = 
                 "This assumes that numbers have no limit. In a very long run, one could grow too large.",
                 "Isto supõe que os números não têm limite. Em uma execução muito longa, algum poderia ficar grande demais."
             ),
+            Assumption::EdgeIsWall => tr!(
+                lang,
+                "This assumes that the open edge of the map is a wall. In a simulator the robot may drive past it, so draw the walls, or more floor.",
+                "Isto supõe que a borda aberta do mapa é uma parede. Em um simulador o robô pode passar dela, então desenhe as paredes, ou mais chão."
+            ),
         })
     })
 }

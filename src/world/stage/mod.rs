@@ -53,6 +53,7 @@ pub(super) fn load(source: Source, files: &dyn Files) -> Result<World, Diagnosti
         owners: Vec::new(),
         places: Vec::new(),
         family: Family::default(),
+        paint_outside: Default::default(),
         source,
     };
     for shape in &scene.shapes {

@@ -70,6 +70,7 @@ pub(in crate::engine) fn compare(pair: Pair<'_>, limits: Limits) -> Equivalence 
         .only
         .each_ref()
         .map(|only| if only.is_some() { Some(false) } else { if_none_found });
+    comparison.assumes.insert_all(Assumptions::of_runs_on(&floor));
     Equivalence {
         assumes: comparison.assumes,
         ..result
