@@ -1,6 +1,6 @@
 //! The commands and constructs that a program can be said to use.
 
-use crate::robot::{Axis, Bearing, Colour, Compass, Feature, Gear, Grip, Paint, Rotation, Side};
+use crate::robot::{Axis, Bearing, Colour, Command, Compass, Feature, Gear, Grip, Paint, Rotation, Side};
 
 /// A command or sensor that a language provides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,11 +36,37 @@ impl Builtin {
         )
     }
 
+    /// Whether it is done, as against asked.
+    pub(crate) fn is_command(self) -> bool {
+        !matches!(
+            self,
+            Self::FlipCoin
+                | Self::Look(..)
+                | Self::Truth(_)
+                | Self::Distance(_)
+                | Self::Position(_)
+                | Self::Objects(_)
+                | Self::Quit
+        )
+    }
+
     pub(crate) fn acts_on_the_world(self) -> bool {
         matches!(
             self,
             Self::Drive(_) | Self::Turn(_) | Self::Go(_) | Self::Brush(_) | Self::Grip(_)
         )
+    }
+}
+
+impl<N> From<&Command<N>> for Builtin {
+    fn from(command: &Command<N>) -> Self {
+        match *command {
+            Command::Drive(gear, _) => Self::Drive(gear),
+            Command::Go(point, _) => Self::Go(point),
+            Command::Turn(rotation, _) | Command::Rotate(rotation, _) => Self::Turn(rotation),
+            Command::Brush(brush) => Self::Brush(brush),
+            Command::Grip(grip) => Self::Grip(grip),
+        }
     }
 }
 

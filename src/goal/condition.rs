@@ -9,7 +9,7 @@ use crate::text::{Diagnostic, Problem, Source, phrase};
 use crate::world::{Area, Rect, Solvability, Spot, World};
 
 /// Each word of a goal, with an example of its use.
-const FORMS: [(&str, &str); 17] = [
+const FORMS: [(&str, &str); 18] = [
     ("at", "at(6,1)"),
     ("near", "near(6,1)"),
     ("visited", "visited(6,1)"),
@@ -21,6 +21,7 @@ const FORMS: [(&str, &str); 17] = [
     ("white", "white(6,1)"),
     ("black", "black(6,1)"),
     ("steps", "steps <= 20"),
+    ("turns", "turns <= 4"),
     ("beacons", "beacons == 0"),
     ("said", "said(3, \"oi\")"),
     ("uses", "uses(repeat)"),
@@ -104,6 +105,7 @@ fn atom(term: &Term<'_>, world: &World) -> Result<Atom, Problem> {
     Ok(match (fold(term.word).as_str(), &term.arguments[..], term.comparison) {
         ("steps", [], Some((comparison, bound))) => Atom::Count(Quantity::Steps, comparison, bound),
         ("beacons", [], Some((comparison, bound))) => Atom::Count(Quantity::Beacons, comparison, bound),
+        ("turns", [], Some((comparison, bound))) => Atom::Count(Quantity::Turns, comparison, bound),
         ("at", arguments, None) => Atom::At(place(arguments)?),
         ("near", arguments, None) => {
             let Place { area, name } = place(arguments)?;
@@ -133,8 +135,26 @@ fn atom(term: &Term<'_>, world: &World) -> Result<Atom, Problem> {
                 .ok_or_else(|| misused(term.word))?,
         ),
         ("uses", [Argument::Name(name) | Argument::Text(name)], None) => Atom::Uses(construct(name)?),
+        (_, [], Some((comparison, bound))) => Atom::Count(runs_of(term.word)?, comparison, bound),
         _ => return Err(misused(term.word)),
     })
+}
+
+fn runs_of(word: &str) -> Result<Quantity, Problem> {
+    match Construct::named(word) {
+        Some(Construct::Builtin(builtin)) if builtin.is_command() => Ok(Quantity::Runs(builtin)),
+        Some(_) => {
+            let message = phrase!(
+                "\"{word}\" is not a command, so a goal cannot count it.",
+                "\"{word}\" não é um comando, por isso um objetivo não pode contá-lo."
+            );
+            Err(Problem::new("bad-condition", message).help(phrase!(
+                "To ask whether the program has it, write uses({word})",
+                "Para saber se o programa o contém, escreva uses({word})"
+            )))
+        }
+        None => Err(misused(word)),
+    }
 }
 
 fn compass(name: &str) -> Option<Compass> {
@@ -247,8 +267,13 @@ fn named_place(name: &str, world: &World) -> Result<Place, Problem> {
 
 fn misused(word: &str) -> Problem {
     let word = shortened(word, 40);
-    match FORMS.into_iter().find(|(known, _)| *known == fold(&word)) {
-        Some((_, form)) => Problem::new(
+    let is_command = matches!(Construct::named(&word), Some(Construct::Builtin(builtin)) if builtin.is_command());
+    let form = match FORMS.into_iter().find(|(known, _)| *known == fold(&word)) {
+        Some((_, form)) => Some(form.to_owned()),
+        None => is_command.then(|| format!("{word} <= 3")),
+    };
+    match form {
+        Some(form) => Problem::new(
             "bad-condition",
             phrase!(
                 "\"{word}\" cannot be written this way.",

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::construct::Construct;
+use crate::construct::{Builtin, Construct};
 use crate::ir::Comparison;
 use crate::robot::{Heading, Paint};
 use crate::world::{Area, Cell, Spot};
@@ -68,6 +68,10 @@ pub(crate) enum Quantity {
     Explored,
     /// Beacons left on the map.
     Beacons,
+    /// Commands that turn the robot, however far. One that goes to a point of the compass counts if it has to turn.
+    Turns,
+    /// How many times the command is run, whatever its count and whether or not it works.
+    Runs(Builtin),
 }
 
 /// One item of output.

@@ -3,9 +3,10 @@
 
 use super::picture::paint_faults;
 use super::{Atom, Formula, Goal, Place, Quantity, Word};
+use crate::construct::Builtin;
 use crate::ir::analysis::Output;
 use crate::program::Program;
-use crate::robot::{Command, Grip, MAX_INT, Paint};
+use crate::robot::{Command, Grip, Heading, MAX_INT};
 use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided, World};
 
 /// What a run has done so far: a count for each of [`Watch::counted`], then progress on each route and each output.
@@ -206,9 +207,17 @@ impl Watch {
         floor.set(Mark::Visited, cell, true);
     }
 
-    /// `brush` is the robot's brush after the command.
+    /// `robot` is as the command left it, and faced `before`.
     #[inline]
-    pub(crate) fn acted(&self, tally: &mut [i32], command: Command<i32>, effect: Effect, brush: Option<Paint>) {
+    pub(crate) fn acted(
+        &self,
+        tally: &mut [i32],
+        command: Command<i32>,
+        effect: Effect,
+        before: Heading,
+        robot: &Robot,
+    ) {
+        let brush = robot.brush;
         self.add(tally, |quantity| match (quantity, command) {
             (Quantity::Steps, _) if command.moves() => effect.value,
             (Quantity::StepsAsked, Command::Drive(_, asked) | Command::Go(_, asked)) => asked.abs(),
@@ -219,8 +228,17 @@ impl Watch {
             (Quantity::Eaten, Command::Grip(Grip::EatUp)) | (Quantity::PutDown, Command::Grip(Grip::PutDown)) => {
                 effect.value
             }
+            (Quantity::Turns, Command::Turn(..) | Command::Rotate(..)) => 1,
+            (Quantity::Turns, _) => (robot.heading != before).into(),
+            (Quantity::Runs(counted), _) => (counted == Builtin::from(&command)).into(),
             _ => 0,
         });
+    }
+
+    /// For a command that leaves the world alone.
+    #[inline]
+    pub(crate) fn ran(&self, tally: &mut [i32], command: Builtin) {
+        self.add(tally, |quantity| (quantity == Quantity::Runs(command)).into());
     }
 
     #[inline]
@@ -231,6 +249,7 @@ impl Watch {
     }
 
     pub(crate) fn said(&self, tally: &mut [i32], word: impl Fn() -> Word) {
+        self.ran(tally, Builtin::Say);
         for (output, progress) in self
             .outputs
             .iter()

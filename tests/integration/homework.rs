@@ -44,6 +44,12 @@ fn the_reported_files_get_their_right_answers() {
             0,
             &["unknown-extra"],
         ),
+        ("12-peer-gaps/two.irobo --map 12-peer-gaps/turns.map", 0, &[]),
+        (
+            "12-peer-gaps/two.irobo --map 12-peer-gaps/two-starts.map",
+            0,
+            &["several-starts"],
+        ),
     ];
     for &(arguments, status, diagnostics) in expected {
         let output = Output::of(&mut command_in(&cases, &format!("check {arguments} --format json")));
@@ -197,4 +203,41 @@ fn a_result_that_leans_on_an_open_edge_says_so() {
         let report = Output::of(&mut command_in(&cases, &format!("check {name}.irobo --format json"))).json();
         assert_eq!(report["results"][0]["assumes"], edge, "{name}");
     }
+}
+
+#[test]
+fn a_goal_can_bound_any_command() {
+    let walk = "left(2) right east east(0) repeat(2) { pickUp backward } paintWhite show(1)";
+    for (name, program, bounds) in [
+        (
+            "a.irobo",
+            walk,
+            "turns == 3\nleft == 1\neast == 2\npickUp == 2\nPT == 2\nforward < 1\npaintWhite > 0\nFALAR == 1",
+        ),
+        (
+            "a.gd",
+            "GD 45 GE 400 ESPERAR 1 REPITA 3 VEZES FALAR 2 FIM REPITA",
+            "turns == 2\nright == 1\nESPERAR == 1\nshow == 3",
+        ),
+    ] {
+        for bound in bounds.lines() {
+            for (condition, status) in [(bound.to_owned(), 0), (format!("not {bound}"), 1)] {
+                let folder = Folder::new()
+                    .with(name, program)
+                    .with("a.map", format!("goal:\n{condition}\n{ROOM}"));
+                let output = folder.run(&format!("check {name} --map a.map --engine all"));
+                assert_eq!(output.status, status, "{condition}: {output:?}");
+            }
+        }
+    }
+    let with = |goal: &str| {
+        let folder = Folder::new().with("a.irobo", "repeatWhile(flipCoin) { left }");
+        folder
+            .with("a.map", format!("goal:\n{goal}\n{ROOM}"))
+            .run("check a.irobo --map a.map")
+    };
+    let told = with("left <= 2").stdout;
+    assert!(told.contains("times that left is run should be at most 2"), "{told}");
+    with("flipCoin <= 2").assert_refused("uses(flipCoin)");
+    with("left").assert_refused("left <= 3");
 }

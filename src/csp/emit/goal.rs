@@ -26,7 +26,7 @@ impl Tracking<'_> {
         let caps = watch
             .counted
             .iter()
-            .filter_map(|counted| Some(format!("{} => {}", counter(counted.quantity)?, counted.cap)));
+            .filter_map(|counted| Some(format!("{} => {}", counter(counted.quantity, watch)?, counted.cap)));
         let routes = watch
             .routes
             .iter()
@@ -160,7 +160,7 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
             )
         }
         Atom::Count(quantity, comparison, bound) => {
-            let count = counter(*quantity).map_or_else(
+            let count = counter(*quantity, watch).map_or_else(
                 || "card(cellsWith(Beacon, m))".to_owned(),
                 |name| format!("count({name}, m)"),
             );
@@ -182,8 +182,8 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
 }
 
 /// The name of the count in the memory. Beacons need none: they are counted on the floor.
-fn counter(quantity: Quantity) -> Option<&'static str> {
-    Some(match quantity {
+pub(super) fn counter(quantity: Quantity, watch: &Watch) -> Option<String> {
+    let name = match quantity {
         Quantity::Steps => "Steps",
         Quantity::StepsAsked => "StepsAsked",
         Quantity::PaintUsed(Paint::White) => "WhiteUsed",
@@ -191,6 +191,12 @@ fn counter(quantity: Quantity) -> Option<&'static str> {
         Quantity::Eaten => "Eaten",
         Quantity::PutDown => "PutDown",
         Quantity::Explored => "Explored",
+        Quantity::Turns => "Turns",
+        Quantity::Runs(_) => {
+            let number = watch.counted.iter().position(|counted| counted.quantity == quantity)?;
+            return Some(format!("Runs.{number}"));
+        }
         Quantity::Beacons => return None,
-    })
+    };
+    Some(name.to_owned())
 }

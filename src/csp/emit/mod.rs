@@ -100,7 +100,7 @@ pub(crate) fn open_model(
     } else {
         LineEvents::EveryStep
     };
-    let body = ProgramWriter::new(program, &finite, &texts, "", judges_endless).write(lines);
+    let body = ProgramWriter::new(program, &finite, &texts, &watch, "", judges_endless).write(lines);
     section(&mut text, "The program", &(texts.listing() + &body));
     section(
         &mut text,
@@ -135,7 +135,8 @@ pub(crate) fn comparison(programs: [&Program; 2], world: &World, goal: Option<&G
 
     let mut text = header(&programs, world, None) + &texts.listing();
     for ((program, finite), name) in programs.iter().zip(&finites).zip(["A", "B"]) {
-        let body = ProgramWriter::new(program, finite, &texts, &format!("{name}_"), false).write(LineEvents::EveryStep);
+        let body = ProgramWriter::new(program, finite, &texts, &watch, &format!("{name}_"), false)
+            .write(LineEvents::EveryStep);
         section(&mut text, &format!("Program {name}"), &body);
     }
     section(

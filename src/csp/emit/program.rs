@@ -3,13 +3,15 @@
 use std::fmt::Write;
 
 use super::expression::ExpressionWriter;
+use super::goal::counter;
 use super::names::{Namer, Texts, ascii};
 use super::notation::{comment, sequence};
-use crate::goal::Word;
+use crate::construct::Builtin;
+use crate::goal::{Quantity, Watch, Word};
 use crate::ir::analysis::{Finite, Ranges, Relaxation};
 use crate::ir::{Call, Code, Expr, Head, NodeId, Op, ProcId, Speech, Var, VarKind};
 use crate::program::Program;
-use crate::robot::{Command, Gear, Grip, Paint, Rotation};
+use crate::robot::{Command, Compass, Gear, Grip, Paint, Rotation};
 
 const MEMORY: &str = "(| Slot => Int |)";
 
@@ -26,6 +28,7 @@ pub(super) struct ProgramWriter<'a> {
     code: &'a Code,
     ranges: Ranges,
     texts: &'a Texts,
+    watch: &'a Watch,
     prefix: &'a str,
     variables: Vec<String>,
     /// A loop's head shares the process of the test that follows it, which then has no name of its own.
@@ -39,6 +42,7 @@ impl<'a> ProgramWriter<'a> {
         program: &'a Program,
         finite: &'a Finite,
         texts: &'a Texts,
+        watch: &'a Watch,
         prefix: &'a str,
         judges_endless: bool,
     ) -> Self {
@@ -69,6 +73,7 @@ impl<'a> ProgramWriter<'a> {
             code,
             ranges: Ranges::of(code),
             texts,
+            watch,
             prefix,
             variables,
             processes,
@@ -130,6 +135,7 @@ impl<'a> ProgramWriter<'a> {
     fn body(&self, id: NodeId) -> String {
         let op = &self.code[id].op;
         let mut values = ExpressionWriter::new(&self.variables, (!self.code.counts_a_pass(op)).then_some(&self.ranges));
+        let counted = self.counting(op);
         let go = |next: NodeId, memory: &str| format!("{}({})", self.name(next), self.tidied(id, next, memory));
         let process = match op {
             Op::Head { next, .. } | Op::Mark { next } => go(*next, "m"),
@@ -153,8 +159,8 @@ impl<'a> ProgramWriter<'a> {
             Op::Act { command, result, next } => {
                 let count = command.count().map(|count| values.number(count)).unwrap_or_default();
                 let memory = result.map_or_else(
-                    || "m".to_owned(),
-                    |result| self.put("m", result, &result_of(command, &count)),
+                    || counted.clone(),
+                    |result| self.put(&counted, result, &result_of(command, &count)),
                 );
                 format!(
                     "{}{}, {})",
@@ -167,16 +173,20 @@ impl<'a> ProgramWriter<'a> {
                 let word = match speech {
                     Speech::Text(text) => self.texts.word(&Word::from_text(text)),
                     Speech::Number(value) => format!("number({})", values.number(value)),
-                    Speech::Untracked => return format!("say -> {}", go(*next, "m")),
+                    Speech::Untracked => return format!("say -> {}", go(*next, &counted)),
                 };
-                format!("SAY({word}, {}, {})", self.tidied(id, *next, "m"), self.name(*next))
+                format!(
+                    "SAY({word}, {}, {})",
+                    self.tidied(id, *next, &counted),
+                    self.name(*next)
+                )
             }
             Op::Note { value, next, .. } => {
                 // The value is not kept, but working it out may overflow.
                 if let Some(value) = value {
                     values.number(value);
                 }
-                go(*next, "m")
+                go(*next, &counted)
             }
             Op::Call(call) => self.call(id, call, &mut values),
             Op::Return(value) => {
@@ -195,6 +205,26 @@ impl<'a> ProgramWriter<'a> {
             Op::End => "TERMINATE(m)".to_owned(),
         };
         values.around(process)
+    }
+
+    /// The memory once `op` has been counted, if the goal bounds it.
+    fn counting(&self, op: &Op) -> String {
+        let mut memory = "m".to_owned();
+        let command = match op {
+            Op::Act { command, .. } => Builtin::from(command),
+            Op::Say { .. } => Builtin::Say,
+            Op::Note { about, .. } => *about,
+            _ => return memory,
+        };
+        if let Some(runs) = counter(Quantity::Runs(command), self.watch) {
+            memory = format!("tally({runs}, 1, {memory})");
+        }
+        match command {
+            _ if !self.watch.counts(Quantity::Turns) => memory,
+            Builtin::Turn(_) => format!("tally(Turns, 1, {memory})"),
+            Builtin::Go(point) => format!("tally(Turns, int(get(m, Heading) != {}), {memory})", point_name(point)),
+            _ => memory,
+        }
     }
 
     fn call(&self, id: NodeId, call: &Call, values: &mut ExpressionWriter<'_>) -> String {
@@ -342,7 +372,7 @@ fn opening_of(command: &Command<Expr>, count: &str) -> String {
     match command {
         Command::Drive(Gear::Forward, _) => format!("FORWARD({count}, "),
         Command::Drive(Gear::Backward, _) => format!("BACKWARD({count}, "),
-        Command::Go(point, _) => format!("GO({}, {count}, ", format!("{point:?}").to_uppercase()),
+        Command::Go(point, _) => format!("GO({}, {count}, ", point_name(*point)),
         Command::Turn(Rotation::Right, _) => format!("RIGHT({count}, "),
         Command::Turn(Rotation::Left, _) => format!("LEFT({count}, "),
         Command::Rotate(Rotation::Right, _) => format!("TURN({count}, "),
@@ -359,11 +389,15 @@ fn result_of(command: &Command<Expr>, count: &str) -> String {
     match command {
         Command::Drive(Gear::Forward, _) => format!("stepsTaken({count}, get(m, Heading), m)"),
         Command::Drive(Gear::Backward, _) => format!("stepsTaken((-{count}), get(m, Heading), m)"),
-        Command::Go(point, _) => format!("stepsTaken({count}, {}, m)", format!("{point:?}").to_uppercase()),
+        Command::Go(point, _) => format!("stepsTaken({count}, {}, m)", point_name(*point)),
         Command::Turn(..) | Command::Rotate(..) => count.to_owned(),
         Command::Brush(brush) => format!("int(get(m, Brush) != {})", brush_name(*brush)),
         Command::Grip(grip) => format!("int(can{grip:?}(m))"),
     }
+}
+
+fn point_name(point: Compass) -> String {
+    format!("{point:?}").to_uppercase()
 }
 
 fn brush_name(brush: Option<Paint>) -> &'static str {

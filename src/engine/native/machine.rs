@@ -210,6 +210,7 @@ impl<'a> Machine<'a> {
             }
             Op::Note { about, value, next } => {
                 let value = value.as_ref().map(|value| self.evaluate(value)).transpose()?;
+                self.watch.ran(&mut self.tally, *about);
                 observer.noted(self, *about, value.map(narrowed));
                 *next
             }
@@ -259,11 +260,12 @@ impl<'a> Machine<'a> {
 
     #[inline]
     fn act(&mut self, command: Command<i32>, observer: &mut impl Observer) -> Result<Effect, Undecided> {
+        let before = self.robot.heading;
         let effect = self.robot.obey(command, &mut self.floor, |floor, cell| {
             self.watch.entered(&mut self.tally, floor, cell);
             observer.entered(cell);
         })?;
-        self.watch.acted(&mut self.tally, command, effect, self.robot.brush);
+        self.watch.acted(&mut self.tally, command, effect, before, &self.robot);
         observer.acted(self, command, effect);
         Ok(effect)
     }

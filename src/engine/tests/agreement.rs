@@ -25,7 +25,7 @@ const GOALS: &str = r#"
     goal = condition [ "and" condition | "or" condition ] [ "LINE allow(endless)" ] ;
     condition = [ "not" ] atom ;
     atom = ( "at" | "near" | "visited" | "beacon" ) "(" place ")" | "route(" stop "," stop ")" | "facing(" ( "north" | "east" ) ")"
-         | "carrying" | "bumped" | ( "white" | "black" ) "(" cell ")" | "steps" ( "<=" | ">" | "==" ) small | "beacons" ( "<" | "==" ) "4"
+         | "carrying" | "bumped" | ( "white" | "black" ) "(" cell ")" | ( "steps" | "turns" | "forward" | "show" ) ( "<=" | ">" | "==" ) small | "beacons" ( "<" | "==" ) "4"
          | "said(" small "," small ")" | "uses(repeat)" ;
     place = cell | stop | "1,1,3,3" ;
     stop = "1" | "2" | "3" | "(3,4)" | "(3,3)" ;

@@ -1,6 +1,7 @@
 //! Words for what a goal wants, and for what was found instead.
 
 use super::{at_most, output, place};
+use crate::construct::Construct;
 use crate::goal::{Atom, Formula, Found, Goal, Quantity, Shortfall, Unmet};
 use crate::ir::Comparison;
 use crate::language::Language;
@@ -225,6 +226,13 @@ impl GoalWording {
             Quantity::PutDown => tr!(lang, "beacons put down", "balizas soltas"),
             Quantity::Explored => tr!(lang, "cells visited", "casas visitadas"),
             Quantity::Beacons => tr!(lang, "beacons left on the map", "balizas que restam no mapa"),
+            Quantity::Turns => tr!(lang, "turns", "giros"),
+            Quantity::Runs(command) => tr!(
+                lang,
+                "times that {} is run",
+                "vezes em que {} é executado",
+                Construct::Builtin(command).spelling(self.language)
+            ),
         }
     }
 

@@ -512,19 +512,23 @@ impl<'a> Interpreter<'a> {
             Builtin::Distance(bearing) => Sensor::Distance(bearing),
             Builtin::Position(Some(axis)) => Sensor::Position(axis),
             Builtin::Objects(colour) => Sensor::Objects(colour),
-            _ => return 0,
+            _ => {
+                self.watch.ran(&mut self.state.tally, builtin);
+                return 0;
+            }
         };
         self.state.robot.sense(sensor, &self.floor).unwrap().into()
     }
 
     fn obey(&mut self, command: Command<i32>) -> i128 {
         let (State { robot, tally, .. }, watch) = (&mut self.state, &self.watch);
+        let before = robot.heading;
         let effect = robot
             .obey(command, &mut self.floor, |floor, cell| {
                 watch.entered(tally, floor, cell)
             })
             .unwrap();
-        watch.acted(tally, command, effect, robot.brush);
+        watch.acted(tally, command, effect, before, robot);
         self.stretch.lapses |= !self.meets_goal();
         effect.value.into()
     }
