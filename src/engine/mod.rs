@@ -105,6 +105,16 @@ impl<'a> Task<'a> {
         Ok(Self { program, world, goal })
     }
 
+    /// Lets `ask` put the same question about `member`, which is some of this task's family.
+    pub(crate) fn on_member<T>(self, member: &World, ask: impl FnOnce(Task<'_>) -> T) -> T {
+        let goal = self.goal.map(|goal| goal.on_member(self.world, member));
+        ask(Task {
+            program: self.program,
+            world: member,
+            goal: goal.as_deref(),
+        })
+    }
+
     pub(crate) fn allows_endless(self) -> bool {
         self.goal.is_some_and(|goal| goal.allows_endless)
     }
@@ -149,10 +159,6 @@ impl Witness {
     /// Replays `script`, on `member` if the task's world is a family.
     fn rebuild(task: Task<'_>, script: Script, member: Option<String>, facts: &Facts, mut limits: Limits) -> Self {
         let world = member.as_deref().and_then(|text| task.world.member(text));
-        let task = Task {
-            world: world.as_ref().unwrap_or(task.world),
-            ..task
-        };
         // A replay keeps more than the check did, so a failure that is known in full may take it longer to show.
         if [Claim::CanFail, Claim::CanGoOn, Claim::CanMissGoal]
             .into_iter()
@@ -164,7 +170,9 @@ impl Witness {
             limits.depth = limits.depth.max(usual.depth);
         }
         let stops = facts.is_refuted(Claim::CanGoOn);
-        let mut trace = native::replay(task, &Tosses::Scripted(&script), WITNESS_EVENTS, limits, stops);
+        let mut trace = task.on_member(world.as_ref().unwrap_or(task.world), |task| {
+            native::replay(task, &Tosses::Scripted(&script), WITNESS_EVENTS, limits, stops)
+        });
         if matches!(trace.ending, Ending::Endless(_)) {
             trace.assumes.insert_all(facts.assumes);
         }

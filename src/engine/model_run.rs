@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::{Coins, Ending, Facts, Limits, Loop, Move, RunError, Script, Task, Trap, Witness};
 use crate::csp::check::Counterexample;
 use crate::ir::ErrorKind;
-use crate::robot::{Gear, Grip, Paint, Rotation};
+use crate::robot::{Gear, Grip, Heading, Paint, Rotation};
 use crate::text::Line;
-use crate::world::{Cell, World};
+use crate::world::{Arrangement, Cell, Robot, World};
 
 fn fields<'e>(events: &'e [String], channel: &'e str) -> impl DoubleEndedIterator<Item = &'e str> {
     events
@@ -37,20 +37,25 @@ pub(super) fn error(run: &Counterexample) -> Option<RunError> {
     })
 }
 
-/// The cells of a family that the run's map fills.
-pub(super) fn filled_cells(run: &Counterexample) -> Vec<Cell> {
-    let cell = |place: &str| {
-        place.split_once('.').and_then(|(x, y)| {
-            Some(Cell {
-                x: x.parse().ok()?,
-                y: y.parse().ok()?,
-            })
+/// The text of the member of a family that the run is on.
+fn member(world: &World, run: &Counterexample) -> String {
+    let numbers = |fields: &str| -> Vec<i32> { fields.split('.').filter_map(|field| field.parse().ok()).collect() };
+    let cells = |channel| {
+        fields(&run.events, channel).filter_map(|place| match numbers(place)[..] {
+            [x, y] => Some(Cell { x, y }),
+            _ => None,
         })
     };
-    fields(&run.events, "wallAt")
-        .chain(fields(&run.events, "beaconAt"))
-        .filter_map(cell)
-        .collect()
+    let start = fields(&run.events, "startAt").find_map(|pose| match numbers(pose)[..] {
+        [x, y, degrees] => Some(Robot::on(Cell { x, y }, Heading::new(degrees).compass()?)),
+        _ => None,
+    });
+    let arrangement = Arrangement {
+        start: start.filter(|_| !world.family.variations.starts.is_empty()),
+        places: cells("placeAt").collect(),
+    };
+    let filled: Vec<_> = cells("wallAt").chain(cells("beaconAt")).collect();
+    world.arranged(&arrangement).member_text(&filled)
 }
 
 /// The run as a witness. Its coins and the lines of its loop are the model's; the robot's route is replayed from them.
@@ -68,7 +73,7 @@ pub(super) fn witness(task: Task<'_>, run: &Counterexample, facts: &Facts, limit
             repeats: repeats.clone(),
         })
     });
-    let member = (!task.world.family.is_single_map()).then(|| task.world.member_text(&filled_cells(run)));
+    let member = (!task.world.family.is_single_map()).then(|| member(task.world, run));
     let mut witness = Witness::rebuild(
         task,
         Script {
@@ -125,7 +130,7 @@ pub(super) fn read(world: &World, raw: Counterexample) -> ModelRun {
         cycle,
         coins: Coins(coins(&raw.events)),
         error: error(&raw),
-        member: has_member.then(|| world.member_text(&filled_cells(&raw))),
+        member: has_member.then(|| member(world, &raw)),
         raw,
     }
 }

@@ -6,7 +6,7 @@ use crate::construct::Construct;
 use crate::robot::{Compass, Paint};
 use crate::text::words::{closest, fold, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
-use crate::world::{Area, Rect, Solvability, Spot, World};
+use crate::world::{Rect, Solvability, Spot, World};
 
 /// Each word of a goal, with an example of its use.
 const FORMS: [(&str, &str); 18] = [
@@ -109,9 +109,8 @@ fn atom(term: &Term<'_>, world: &World) -> Result<Atom, Problem> {
         ("at", arguments, None) => Atom::At(place(arguments)?),
         ("near", arguments, None) => {
             let Place { area, name } = place(arguments)?;
-            let area = Area(area.0.into_iter().map(|rect| rect.grown(world.body.near)).collect());
             Atom::At(Place {
-                area,
+                area: area.grown(world.body.near),
                 name: PlaceName::Near(Box::new(name)),
             })
         }

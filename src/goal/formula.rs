@@ -54,6 +54,17 @@ pub(crate) enum PlaceName {
     Around(Spot, i32),
 }
 
+impl PlaceName {
+    /// The name that the world gives the place, or the one that it is near.
+    pub(crate) fn given(&self) -> Option<&str> {
+        match self {
+            Self::Named(name) => Some(name),
+            Self::Near(inner) => inner.given(),
+            Self::Spot(_) | Self::Region(..) | Self::Around(..) => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quantity {
     /// Steps really taken.

@@ -4,6 +4,7 @@ mod academy;
 mod condition;
 mod explain;
 mod formula;
+mod member;
 mod notation;
 mod picture;
 mod settled;
@@ -48,6 +49,13 @@ impl Goal {
             return academy::parse(source, world);
         }
         let mut file = MapFile::parse(source)?;
+        if let Some(word) = file.varied.first() {
+            let message = phrase!(
+                "Only a map can have a vary: section, and this is a goal.",
+                "Só um mapa pode ter a seção vary:, e isto é um objetivo."
+            );
+            return Err(source.error_at(word, Problem::new("vary-in-goal", message)));
+        }
         let (mut goal, ignored) = condition::parse(source, &file.goal_lines, world)?;
         if file.has_picture || !file.paint.is_empty() {
             goal.requirements

@@ -1,5 +1,7 @@
 //! Puts a map's paint strokes and extras on its grid, and warns of what has no effect.
 
+use rustc_hash::FxHashSet;
+
 use super::map_file::{Extra, MOST_WARNINGS, MapFile};
 use super::{Cell, Grid, Ground, Mark};
 use crate::text::words::{closest, shortened};
@@ -8,12 +10,17 @@ use crate::text::{Diagnostic, Problem, Source, phrase};
 const TREES: [&str; 2] = ["tree", "palm"];
 const SCENERY: [&str; 3] = ["disco", "hbridge", "vbridge"];
 
-pub(super) fn decorate(grid: &mut Grid, file: &MapFile<'_>, start: Cell, source: &Source) -> Vec<Diagnostic> {
+pub(super) fn decorate(
+    grid: &mut Grid,
+    file: &MapFile<'_>,
+    starts: &FxHashSet<Cell>,
+    source: &Source,
+) -> Vec<Diagnostic> {
     let mut warnings = Vec::from_iter(paint(grid, file, source));
     for extra in &file.extras {
         let is_among = |names: &[&str]| names.iter().any(|name| extra.name.eq_ignore_ascii_case(name));
         let problem = if is_among(&TREES) {
-            plant(grid, extra.cell.moved(1, 1), start)
+            plant(grid, extra.cell.moved(1, 1), starts)
         } else if is_among(&SCENERY) || warnings.len() >= MOST_WARNINGS {
             None
         } else {
@@ -56,11 +63,11 @@ fn paint(grid: &mut Grid, file: &MapFile<'_>, source: &Source) -> Option<Diagnos
     Some(source.warning(lost[0], Problem::new("paint-off-map", message).help(help)))
 }
 
-fn plant(grid: &mut Grid, trunk: Cell, start: Cell) -> Option<Problem> {
+fn plant(grid: &mut Grid, trunk: Cell, starts: &FxHashSet<Cell>) -> Option<Problem> {
     let Cell { x, y } = trunk;
     let free_square = grid
         .at_mut(trunk)
-        .filter(|square| trunk != start && square.ground != Ground::Object);
+        .filter(|square| !starts.contains(&trunk) && square.ground != Ground::Object);
     let Some(square) = free_square else {
         let message = phrase!(
             "This tree is left out. Its trunk, at column {x}, row {y}, is off the map, or on the robot or an object.",

@@ -1,15 +1,16 @@
-//! Maps that stand for many: `?` is a wall or free, and exactly one `+` holds a beacon.
+//! Maps that stand for many: `?` is a wall or free, and exactly one `+` holds a beacon. `variation` adds the rest.
 
 use num_bigint::BigUint;
 
 use super::map_file::MapFile;
-use super::{Cell, Floor, Grid, Ground, Mark, World};
+use super::{Cell, Floor, Grid, Ground, Mark, Variations, World};
 use crate::text::Source;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Family {
     pub(crate) walls: Vec<Cell>,
     pub(crate) beacons: Vec<Cell>,
+    pub(crate) variations: Variations,
 }
 
 /// A cell of a family that has to be decided before the run can go on.
@@ -38,20 +39,21 @@ pub(crate) enum Decision {
 }
 
 impl Family {
-    pub(super) fn of(grid: &Grid) -> Self {
+    pub(super) fn of(grid: &Grid, variations: Variations) -> Self {
         let cells = |ground| grid.cells_where(|square| square.ground == ground).collect();
         Self {
             walls: cells(Ground::MaybeWall),
             beacons: cells(Ground::MaybeBeacon),
+            variations,
         }
     }
 
     pub(crate) fn is_single_map(&self) -> bool {
-        self.walls.is_empty() && self.beacons.is_empty()
+        self.walls.is_empty() && self.beacons.is_empty() && self.variations.is_empty()
     }
 
     pub(crate) fn members(&self) -> BigUint {
-        BigUint::from(self.beacons.len().max(1)) << self.walls.len()
+        (self.variations.count() * self.beacons.len().max(1)) << self.walls.len()
     }
 }
 
@@ -101,7 +103,7 @@ impl Solvability {
     /// The answer, if it is the same for every way to decide the cells that are still open.
     pub(crate) fn decide(&mut self, floor: &Floor<'_>) -> Result<bool, Undecided> {
         let (world, grid) = (floor.world, floor.grid());
-        let frontier = self.flood(floor, false);
+        let frontier = self.flood(floor, world.start.cell(), false);
         let may_hold_beacon =
             |cell: &&Cell| grid.at(**cell).ground == Ground::MaybeBeacon || grid.at(**cell).has(Mark::Beacon);
         let mut candidates = world.family.beacons.iter().filter(may_hold_beacon);
@@ -110,7 +112,7 @@ impl Solvability {
             return Ok(true);
         }
         if frontier.is_some() {
-            self.flood(floor, true);
+            self.flood(floor, world.start.cell(), true);
         }
         let any_candidate = || {
             world
@@ -130,11 +132,24 @@ impl Solvability {
 
     /// Whether some member is solvable, which is when one with no `?` wall is.
     pub(crate) fn is_possible(world: &World) -> bool {
-        let mut open = Self::new(world);
-        open.flood(&Floor::new(world), true);
+        let (mut open, floor) = (Self::new(world), Floor::new(world));
         let candidates = &world.family.beacons;
-        open.reaches_fixed_targets(world)
-            && (candidates.is_empty() || candidates.iter().any(|&cell| open.is_reached(&world.grid, cell)))
+        for start in world.family.variations.starts.iter().chain([&world.start]) {
+            let was_tried = world
+                .grid
+                .index(start.cell())
+                .is_some_and(|index| open.reached[index] > 0);
+            if was_tried {
+                continue;
+            }
+            open.flood(&floor, start.cell(), true);
+            if open.reaches_fixed_targets(world)
+                && (candidates.is_empty() || candidates.iter().any(|&cell| open.is_reached(&world.grid, cell)))
+            {
+                return true;
+            }
+        }
+        false
     }
 
     fn reaches_fixed_targets(&self, world: &World) -> bool {
@@ -148,11 +163,11 @@ impl Solvability {
     }
 
     /// Marks what can be reached, and returns an undecided cell that stood in the way.
-    fn flood(&mut self, floor: &Floor<'_>, through_undecided: bool) -> Option<Cell> {
+    fn flood(&mut self, floor: &Floor<'_>, start: Cell, through_undecided: bool) -> Option<Cell> {
         let grid = floor.grid();
         let mut frontier = None;
         self.walk += 1;
-        self.pending.push(floor.world.start.cell());
+        self.pending.push(start);
         while let Some(cell) = self.pending.pop() {
             let Some(index) = grid.index(cell).filter(|&index| self.reached[index] != self.walk) else {
                 continue;

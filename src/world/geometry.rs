@@ -159,6 +159,10 @@ impl Rect {
 pub(crate) struct Area(pub(crate) Vec<Rect>);
 
 impl Area {
+    pub(crate) fn grown(&self, cells: i32) -> Self {
+        Self(self.0.iter().map(|rect| rect.grown(cells)).collect())
+    }
+
     pub(crate) fn contains(&self, cell: Cell) -> bool {
         self.0.iter().any(|rect| rect.contains(cell))
     }

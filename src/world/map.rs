@@ -2,19 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::decoration::decorate;
 use super::map_file::MapFile;
+use super::variation::Variations;
 use super::{Area, Body, Cell, Family, Frame, Grid, Ground, Mark, NamedArea, Object, Rect, Robot, World, WorldKind};
-use crate::robot::{Colour, Compass};
+use crate::robot::Colour;
 use crate::text::{Diagnostic, Problem, Source, phrase};
 
 const NO_OWNER: u32 = u32::MAX;
 
 pub(super) fn load(source: Source) -> Result<World, Diagnostic> {
     let mut file = MapFile::parse(&source)?;
-    let robot = file
-        .robot(&source)
-        .ok_or_else(|| no_start(&file).in_file(source.name()))?;
+    let (variations, start) = Variations::read(&mut file, &source)?;
+    let start = start.ok_or_else(|| no_start(&file).in_file(source.name()))?;
     let width = file.rows.iter().map(|row| row.len()).max().unwrap_or(0);
     let mut grid = Grid::new(width as i32, file.rows.len() as i32);
     let mut places = BTreeMap::<&str, Area>::new();
@@ -39,18 +41,19 @@ pub(super) fn load(source: Source) -> Result<World, Diagnostic> {
         };
         places.entry(name).or_default().push(glyph.cell);
     }
-    let left_out = decorate(&mut grid, &file, robot.cell, &source);
+    let starts: FxHashSet<_> = variations.starts.iter().chain([&start]).map(Robot::cell).collect();
+    let left_out = decorate(&mut grid, &file, &starts, &source);
     file.warnings.extend(left_out);
     let (objects, owners) = group_objects(&grid, &file);
     let painted = file.paint.iter().map(|stroke| stroke.cell);
     let paint_outside = painted.filter(|&cell| !grid.contains(cell)).collect();
     Ok(World {
         paint_outside,
-        start: Robot::new(robot.cell.centre(), robot.arrow().unwrap_or(Compass::North).heading()),
+        start,
         body: &Body::POINT,
         frame: Frame {
             kind: WorldKind::Map,
-            origin: robot.cell,
+            origin: start.cell(),
             cells_per_step: 1,
         },
         places: places
@@ -60,7 +63,7 @@ pub(super) fn load(source: Source) -> Result<World, Diagnostic> {
                 area,
             })
             .collect(),
-        family: Family::of(&grid),
+        family: Family::of(&grid, variations),
         included: Vec::new(),
         warnings: file.warnings,
         grid,

@@ -12,7 +12,7 @@ use crate::robot::{Compass, MAX_SIDE, Paint};
 use crate::text::words::{closest, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
 
-const SECTIONS: [&str; 4] = ["goal", "paint", "extra", "map"];
+const SECTIONS: [&str; 5] = ["goal", "paint", "extra", "vary", "map"];
 pub(super) const MOST_WARNINGS: usize = 20;
 
 /// The arrow that shows the robot facing each of [`Compass::ALL`].
@@ -25,6 +25,9 @@ pub(crate) struct MapFile<'s> {
     /// In order: a later entry for a cell wins.
     pub(crate) paint: Vec<PaintedCell<'s>>,
     pub(crate) extras: Vec<Extra<'s>>,
+    /// The words of the `vary:` section, and the whole lines that it takes up.
+    pub(crate) varied: Vec<&'s str>,
+    pub(super) vary_lines: Vec<&'s str>,
     pub(crate) has_picture: bool,
     pub(crate) rows: Vec<&'s str>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -81,6 +84,11 @@ impl<'s> MapFile<'s> {
                 Some("goal") if !content.is_empty() => file.goal_lines.push(content),
                 Some("paint") => file.add_items(source, content, Self::stroke),
                 Some("extra") => file.add_items(source, content, Self::extra),
+                Some("vary") => {
+                    let words = content.split('#').next().unwrap_or_default().split([',', ' ', '\t']);
+                    file.varied.extend(words.filter(|word| !word.is_empty()));
+                    file.vary_lines.push(line);
+                }
                 None if !content.is_empty() && file.warnings.is_empty() => file
                     .warnings
                     .push(source.warning(source.span_of(content), text_before_sections())),
@@ -182,8 +190,13 @@ impl<'s> MapFile<'s> {
                 "The map has more than one robot. Only the last one counts.",
                 "O mapa tem mais de um robô. Só o último vale."
             );
+            let help = phrase!(
+                "To make each of them a possible start, put the line vary: start above map:",
+                "Para que cada um seja um início possível, ponha a linha vary: start acima de map:"
+            );
+            let problem = Problem::new("several-starts", message).help(help);
             self.warnings
-                .push(source.warning(source.span_of(other.written), Problem::new("several-starts", message)));
+                .push(source.warning(source.span_of(other.written), problem));
         }
         Some(robot)
     }
@@ -221,8 +234,8 @@ fn header<'s>(source: &Source, line: &'s str) -> Result<Option<(&'static str, &'
     }
     let shown = shortened(name, 40);
     let message = phrase!(
-        "There is no section \"{shown}:\". The sections are goal, paint, extra and map.",
-        "Não existe a seção \"{shown}:\". As seções são goal, paint, extra e map."
+        "There is no section \"{shown}:\". The sections are goal, paint, extra, vary and map.",
+        "Não existe a seção \"{shown}:\". As seções são goal, paint, extra, vary e map."
     );
     Err(source.error_at(name, Problem::new("unknown-section", message).suggesting(suggestion)))
 }

@@ -10,6 +10,7 @@ pub(crate) mod map_file;
 mod rules;
 mod sight;
 mod stage;
+mod variation;
 
 use std::path::Path;
 
@@ -20,6 +21,7 @@ pub(crate) use family::{Decision, Family, Solvability, Undecided};
 pub(crate) use floor::{Floor, Footprint, Mark};
 pub(crate) use geometry::{Area, Cell, Point, Rect, UNIT};
 pub(crate) use rules::{Effect, Robot};
+pub(crate) use variation::{Arrangement, Variations};
 
 use crate::files::{Files, MemoryFiles};
 use crate::robot::{Colour, Paint};

@@ -3,7 +3,7 @@
 //! A command that needs an undecided cell of a family changes nothing, so it can be tried again once that is decided.
 
 use super::{Cell, Floor, Mark, Point, Undecided};
-use crate::robot::{Command, Gear, Grip, Heading, Paint};
+use crate::robot::{Command, Compass, Gear, Grip, Heading, Paint};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Robot {
@@ -30,6 +30,10 @@ impl Robot {
             heading,
             ..Self::default()
         }
+    }
+
+    pub(crate) fn on(cell: Cell, facing: Compass) -> Self {
+        Self::new(cell.centre(), facing.heading())
     }
 
     #[inline]

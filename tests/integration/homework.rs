@@ -241,3 +241,40 @@ fn a_goal_can_bound_any_command() {
     with("flipCoin <= 2").assert_refused("uses(flipCoin)");
     with("left").assert_refused("left <= 3");
 }
+
+#[test]
+fn a_family_can_vary_the_start_and_the_goals_place() {
+    let hall = "goal:\nat(1)\nvary: start, # two ways in\n  1\npaint:\n(w,.,1,1)\nmap:\nAAAAAAAA\nA>> 11 A\nAAAAAAAA\n";
+    let folder = Folder::new()
+        .with("hall.map", hall)
+        .with("three.irobo", "forward(3)")
+        .with("pos.gd", "PF 1 SE POS X <> 1 ENTÃO PT 1 FIM SE")
+        .with("one.gd", "PF 1");
+    let output = folder.run("check three.irobo --map hall.map --engine all --save-map saved.map");
+    assert_eq!(output.status, 1, "{output:?}");
+    assert!(
+        output.stdout.contains("It passes on 2 of the family's 4 maps."),
+        "{output:?}"
+    );
+    assert_eq!(
+        folder.read("saved.map"),
+        "goal:\nat(1)\npaint:\n(w,.,1,1)\nmap:\nAAAAAAAA\nA > 1  A\nAAAAAAAA\n"
+    );
+    assert_eq!(folder.run("equiv pos.gd one.gd --map hall.map --engine all").status, 0);
+    assert_eq!(
+        folder
+            .run("equiv three.irobo one.gd --map hall.map --engine all")
+            .status,
+        1
+    );
+    folder.run("run one.gd --map hall.map").assert_refused("family");
+    insta::assert_snapshot!(folder.run("describe hall.map --plain").transcript());
+
+    let with = |section: &str| {
+        Folder::new()
+            .with("a.map", format!("{section}\n{ROOM}"))
+            .run("describe a.map")
+    };
+    with("vary: strat").assert_refused("start");
+    assert!(with("vary: start").stderr.contains("does not vary"));
+}

@@ -3,9 +3,10 @@
 use super::names::Texts;
 use super::notation::{area, cell, cells, integer, map, numbered, sequence};
 use super::world::definitions;
-use crate::goal::{Atom, Formula, Place, Quantity, Watch};
+use crate::goal::{Atom, Formula, Place, PlaceName, Quantity, Watch};
 use crate::program::Program;
 use crate::robot::Paint;
+use crate::world::World;
 
 /// Longer lists of conditions are bracketed in halves, so that no reader needs a deep stack for them.
 const LONGEST_CHAIN: usize = 64;
@@ -21,7 +22,7 @@ pub(super) struct Tracking<'a> {
 }
 
 impl Tracking<'_> {
-    pub(super) fn constants(&self) -> String {
+    pub(super) fn constants(&self, world: &World) -> String {
         let Self { watch, texts, .. } = self;
         let caps = watch
             .counted
@@ -30,7 +31,15 @@ impl Tracking<'_> {
         let routes = watch
             .routes
             .iter()
-            .map(|route| numbered(route.iter().map(|stop| area(&stop.area))));
+            .map(|route| numbered(route.iter().map(|stop| area_of(stop, world))));
+        let routes = if watch.routes.is_empty() || world.family.variations.places.is_empty() {
+            ("ROUTES", sequence(routes))
+        } else {
+            (
+                "noteEntry(m)",
+                format!("noteRoutes({}, 0, noteVisit(here(m), m))", sequence(routes)),
+            )
+        };
         let outputs = watch
             .outputs
             .iter()
@@ -44,7 +53,7 @@ impl Tracking<'_> {
             ("LAST_LINE", lines.max().unwrap_or(1).to_string()),
             ("LAST_TEXT", texts.count().to_string()),
             ("CAPS", map(caps)),
-            ("ROUTES", sequence(routes)),
+            routes,
             ("OUTPUTS", sequence(outputs)),
             ("WATCHED_VISITS", cells(watch.visited_cells.iter().copied())),
             ("WATCHED_PAINT", cells(watch.painted_cells.iter().copied())),
@@ -55,7 +64,7 @@ impl Tracking<'_> {
             ("SHOWS_CIRCLES", self.shows_circles.to_string()),
             ("REACH", format!("larger(LONGEST_MOVE, {})", watch.reach())),
         ]);
-        let holds = formula(&watch.formula, watch);
+        let holds = formula(&watch.formula, watch, world);
         format!(
             "goalHolds :: ((| Slot => Int |)) -> Bool\ngoalHolds(m) = {holds}\n\n{kept}{}",
             self.idle_notes()
@@ -89,27 +98,27 @@ impl Tracking<'_> {
     }
 }
 
-fn formula(condition: &Formula, watch: &Watch) -> String {
+fn formula(condition: &Formula, watch: &Watch, world: &World) -> String {
     match condition {
-        Formula::Atom(atom) => self::atom(atom, watch),
-        Formula::Not(inner) => format!("not ({})", formula(inner, watch)),
-        Formula::All(parts) => chain(parts, "and", watch).unwrap_or_else(|| "true".to_owned()),
-        Formula::Any(parts) => chain(parts, "or", watch).unwrap_or_else(|| "false".to_owned()),
+        Formula::Atom(atom) => self::atom(atom, watch, world),
+        Formula::Not(inner) => format!("not ({})", formula(inner, watch, world)),
+        Formula::All(parts) => chain(parts, "and", watch, world).unwrap_or_else(|| "true".to_owned()),
+        Formula::Any(parts) => chain(parts, "or", watch, world).unwrap_or_else(|| "false".to_owned()),
     }
 }
 
-fn chain(parts: &[Formula], joiner: &str, watch: &Watch) -> Option<String> {
+fn chain(parts: &[Formula], joiner: &str, watch: &Watch, world: &World) -> Option<String> {
     if parts.len() > LONGEST_CHAIN {
         let (first, second) = parts.split_at(parts.len() / 2);
         return Some(format!(
             "({}) {joiner}\n  ({})",
-            chain(first, joiner, watch)?,
-            chain(second, joiner, watch)?
+            chain(first, joiner, watch, world)?,
+            chain(second, joiner, watch, world)?
         ));
     }
     let written = |part: &Formula| match part {
-        Formula::All(_) | Formula::Any(_) if parts.len() > 1 => format!("({})", formula(part, watch)),
-        _ => formula(part, watch),
+        Formula::All(_) | Formula::Any(_) if parts.len() > 1 => format!("({})", formula(part, watch, world)),
+        _ => formula(part, watch, world),
     };
     parts
         .iter()
@@ -117,7 +126,7 @@ fn chain(parts: &[Formula], joiner: &str, watch: &Watch) -> Option<String> {
         .reduce(|all, part| format!("{all} {joiner}\n  {part}"))
 }
 
-fn atom(atom: &Atom, watch: &Watch) -> String {
+fn atom(atom: &Atom, watch: &Watch, world: &World) -> String {
     let completed = |route: &[Place]| {
         format!(
             "get(m, Route.{}) == {}",
@@ -132,7 +141,7 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
     match atom {
         Atom::At(place) => match place.area.as_single_cell() {
             Some(only) => format!("here(m) == {}", cell(only)),
-            None => format!("inside(here(m), {})", area(&place.area)),
+            None => format!("inside(here(m), {})", area_of(place, world)),
         },
         Atom::Visited(place) => match place.area.as_single_cell() {
             Some(only) => format!("has(Visited, {}, m)", cell(only)),
@@ -142,7 +151,7 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
         Atom::Facing(heading) => format!("get(m, Heading) == {}", heading.degrees()),
         Atom::Carrying => "get(m, Carrying) == 1".to_owned(),
         Atom::Bumped => "get(m, Bumped) == 1".to_owned(),
-        Atom::Beacon(place) => format!("hasBeaconIn({}, m)", area(&place.area)),
+        Atom::Beacon(place) => format!("hasBeaconIn({}, m)", area_of(place, world)),
         Atom::Painted(paint, painted) => format!("has({paint:?}, {}, m)", cell(*painted)),
         Atom::PaintedExactly(picture) => {
             let with = |paint| {
@@ -179,6 +188,19 @@ fn atom(atom: &Atom, watch: &Watch) -> String {
         }
         Atom::Uses(_) => unreachable!("what a program uses is settled before its model is written"),
     }
+}
+
+/// A place that varies is read from the memory.
+fn area_of(place: &Place, world: &World) -> String {
+    let Some(varied) = place.name.given().and_then(|name| world.family.variations.place(name)) else {
+        return area(&place.area);
+    };
+    let margin = if matches!(place.name, PlaceName::Near(_)) {
+        world.body.near
+    } else {
+        0
+    };
+    format!("pickedArea({}, {margin}, m)", varied.digit)
 }
 
 /// The name of the count in the memory. Beacons need none: they are counted on the floor.

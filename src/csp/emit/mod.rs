@@ -32,6 +32,7 @@ const PRELUDE: [&str; 6] = [
     include_str!("../../../csp-prelude/goal.csp"),
 ];
 const FAMILY: &str = include_str!("../../../csp-prelude/family.csp");
+const VARIATION: &str = include_str!("../../../csp-prelude/variation.csp");
 const COMPASS: &str = include_str!("../../../csp-prelude/compass.csp");
 const UNGUARDED: &str = include_str!("../../../csp-prelude/unguarded.csp");
 const ENDING: &str = include_str!("../../../csp-prelude/ending.csp");
@@ -45,6 +46,7 @@ const LEAST_LAST_LINE: usize = 999;
 const MAP_TITLE: &str = "The map";
 const GOAL_TITLE: &str = "The goal, and what is kept of a run";
 const OBSERVED_TITLE: &str = "What is observed";
+const VARIATION_TITLE: &str = "What varies";
 const PRELUDE_TITLE: &str = "The prelude: the rules of the robot";
 
 pub(crate) struct Model {
@@ -186,7 +188,10 @@ fn add_definitions(
     opening: Option<&Opening<'_>>,
 ) {
     let observed = opening.map(|opening| opening.observed).unwrap_or_default();
-    let (map, kept) = (world::constants(world, goal, observed.position), tracking.constants());
+    let (map, kept) = (
+        world::constants(world, goal, observed.position),
+        tracking.constants(world),
+    );
     let last_line = tracking.programs[0]
         .source()
         .text()
@@ -219,6 +224,9 @@ fn add_definitions(
     if observed.position {
         library.add(OBSERVED_TITLE, OBSERVE_POSITION);
     }
+    if !world.family.variations.is_empty() {
+        library.add(VARIATION_TITLE, VARIATION);
+    }
     for part in PRELUDE {
         library.add(PRELUDE_TITLE, part);
     }
@@ -229,7 +237,7 @@ fn add_definitions(
     library.take(library::names(text).chain(opening.iter().flat_map(|opening| opening.names.iter().copied())));
 
     section(text, MAP_TITLE, &(world::picture(world) + &library.text(MAP_TITLE)));
-    for title in [GOAL_TITLE, OBSERVED_TITLE, PRELUDE_TITLE] {
+    for title in [GOAL_TITLE, OBSERVED_TITLE, VARIATION_TITLE, PRELUDE_TITLE] {
         section(text, title, &library.text(title));
     }
 }

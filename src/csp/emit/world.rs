@@ -1,10 +1,10 @@
 //! The constants that describe a world: the only part of a model that changes from map to map.
 
-use super::notation::{area, cells, comment, integer, set};
+use super::notation::{area, cells, comment, integer, sequence, set};
 use crate::goal::Goal;
 use crate::robot::Colour;
 use crate::world::map_file::MapFile;
-use crate::world::{Mark, Square, World, WorldKind};
+use crate::world::{Mark, Square, Variations, World, WorldKind};
 
 const LARGEST_PICTURE: i32 = 100;
 
@@ -113,6 +113,12 @@ fn beginning(world: &World, goal: Option<&Goal>, shows_position: bool) -> String
     if world.family.is_single_map() {
         return format!("MAP_EVENTS = {{}}\n\n{signature}\nBEGIN(first) = {first}(noteEntry(INIT))\n");
     }
+    let variations = &world.family.variations;
+    let events = if variations.is_empty() {
+        ""
+    } else {
+        "startAt, placeAt, "
+    };
     let family = definitions([
         ("MAYBE_WALLS", cells(world.family.walls.iter().copied())),
         ("MAYBE_BEACONS", cells(world.family.beacons.iter().copied())),
@@ -121,7 +127,26 @@ fn beginning(world: &World, goal: Option<&Goal>, shows_position: bool) -> String
             goal.is_some_and(|goal| goal.assumes_solvable).to_string(),
         ),
         ("PLACES", set(world.numbered_places().map(area))),
-        ("MAP_EVENTS", "{| wallAt, beaconAt, chosen |}".to_owned()),
+        ("STARTS", starts(world)),
+        ("VARIED_PLACES", varied_places(variations)),
+        ("MAP_EVENTS", format!("{{| {events}wallAt, beaconAt, chosen |}}")),
     ]);
     format!("{family}\n{signature}\nBEGIN(first) = CHOOSE_MAP({first})\n")
+}
+
+fn starts(world: &World) -> String {
+    let varied = &world.family.variations.starts;
+    let starts = if varied.is_empty() {
+        std::slice::from_ref(&world.start)
+    } else {
+        varied
+    };
+    set(starts
+        .iter()
+        .map(|start| format!("({}, {}, {})", start.cell().x, start.cell().y, start.heading.degrees())))
+}
+
+fn varied_places(variations: &Variations) -> String {
+    let places = variations.places.iter();
+    sequence(places.map(|place| format!("({}, {})", place.digit, area(&place.cells.iter().copied().collect()))))
 }

@@ -9,7 +9,7 @@ use super::inquiry::Inquiry;
 use super::knowledge::Knowledge;
 use super::machine::{Bookmark, Machine};
 use super::provers;
-use crate::engine::{Assumptions, EndlessRuns, Facts, LimitKind, Members, Outcome, Script};
+use crate::engine::{Assumptions, EndlessRuns, Facts, LimitKind, Limits, Members, Outcome, Script, Task};
 use crate::world::{Cell, Decision, Floor, Ground, Solvability, Undecided};
 
 pub(super) struct FamilyResult {
@@ -21,8 +21,8 @@ pub(super) struct FamilyResult {
 
 /// The failing member with the fewest walls, among those with an error if any has one.
 pub(super) struct Failure {
-    /// The cells of the family that hold a wall or the beacon.
-    pub(super) filled: Vec<Cell>,
+    /// Its text.
+    pub(super) member: String,
     pub(super) script: Script,
     pub(super) facts: Facts,
     walls: usize,
@@ -194,6 +194,9 @@ struct Totals {
     left_out: Count,
     facts: Option<Facts>,
     failure: Option<Failure>,
+    cases: u64,
+    effort: u64,
+    assumes: Assumptions,
 }
 
 impl Totals {
@@ -211,14 +214,26 @@ impl Totals {
             .is_none_or(|best| rank(&known.facts, cases.walls) < rank(&best.facts, best.walls))
             && let Some(script) = known.evidence.of_failure(endless)
         {
-            let (filled, facts) = (cases.simplest(floor), known.facts.clone());
             self.failure = Some(Failure {
-                filled,
+                member: floor.world.member_text(&cases.simplest(floor)),
                 script: script.clone(),
-                facts,
+                facts: known.facts.clone(),
                 walls: cases.walls,
             });
         }
+    }
+
+    /// Whether a limit has been reached, which leaves the rest of the family undecided.
+    fn stops_at(&mut self, limits: Limits, effort: u64) -> bool {
+        let kind = if self.cases >= limits.states {
+            LimitKind::States
+        } else if effort > limits.steps {
+            LimitKind::Steps
+        } else {
+            return false;
+        };
+        self.note(&Facts::undecided(limits.reached(kind)));
+        true
     }
 
     fn note(&mut self, facts: &Facts) {
@@ -229,7 +244,36 @@ impl Totals {
     }
 }
 
-pub(super) fn decide(inquiry: &Inquiry<'_>) -> FamilyResult {
+/// `inquire` makes the inquiry for each arrangement of the family.
+pub(super) fn decide(task: Task<'_>, limits: Limits, inquire: impl Fn(Task<'_>) -> Inquiry<'_>) -> FamilyResult {
+    let mut totals = Totals::default();
+    for world in task.world.arrangements() {
+        if totals.stops_at(limits, totals.effort) {
+            break;
+        }
+        task.on_member(&world, |task| add_cases(&inquire(task), &mut totals));
+        totals.effort += world.source().text().len() as u64;
+    }
+    let mut facts = totals.facts.unwrap_or_else(|| Facts::of_only_end(true));
+    facts.lean_on(totals.assumes);
+    if let Some(error) = totals.failure.as_ref().and_then(|failure| failure.facts.error()) {
+        facts.prefer_error(error);
+    }
+    let passed = totals.passed.total();
+    let members = Members {
+        total: task.world.family.members() - totals.left_out.total(),
+        decided: &passed + totals.failed.total(),
+        passed,
+    };
+    FamilyResult {
+        facts,
+        members,
+        cases: totals.cases,
+        failure: totals.failure,
+    }
+}
+
+fn add_cases(inquiry: &Inquiry<'_>, totals: &mut Totals) {
     let Inquiry { task, limits, .. } = inquiry;
     let mut machine = Machine::new(inquiry.code(), &inquiry.watch, Floor::new(task.world));
     let mut runner = inquiry.runner();
@@ -237,10 +281,10 @@ pub(super) fn decide(inquiry: &Inquiry<'_>) -> FamilyResult {
         .goal
         .is_some_and(|goal| goal.assumes_solvable)
         .then(|| Solvability::new(task.world));
-    let (mut cases, mut totals) = (Cases::new(&machine.floor), Totals::default());
+    machine.steps = totals.effort;
+    let mut cases = Cases::new(&machine.floor);
     // Kept while only `assume(solvable)` asks for more cells, since the run does not depend on those.
     let mut finished = None::<Knowledge>;
-    let mut count = 0;
     loop {
         let mut is_wanted = Ok(true);
         if finished.is_none() {
@@ -266,7 +310,7 @@ pub(super) fn decide(inquiry: &Inquiry<'_>) -> FamilyResult {
                 Some(known) if is_wanted == Ok(true) => totals.add(known, inquiry.endless, &cases, &machine.floor),
                 _ => totals.left_out.add(&cases),
             }
-            count += 1;
+            totals.cases += 1;
             if !cases.advance(&mut machine.floor) {
                 break;
             }
@@ -276,31 +320,10 @@ pub(super) fn decide(inquiry: &Inquiry<'_>) -> FamilyResult {
             }
             machine.go_back_to(&split.state);
         }
-        if count >= limits.states || machine.effort() > limits.steps {
-            let kind = if count >= limits.states {
-                LimitKind::States
-            } else {
-                LimitKind::Steps
-            };
-            totals.note(&Facts::undecided(limits.reached(kind)));
+        if totals.stops_at(*limits, machine.effort()) {
             break;
         }
     }
-    let mut facts = totals.facts.unwrap_or_else(|| Facts::of_only_end(true));
-    facts.lean_on(Assumptions::of_runs_on(&machine.floor));
-    if let Some(error) = totals.failure.as_ref().and_then(|failure| failure.facts.error()) {
-        facts.prefer_error(error);
-    }
-    let passed = totals.passed.total();
-    let members = Members {
-        total: task.world.family.members() - totals.left_out.total(),
-        decided: &passed + totals.failed.total(),
-        passed,
-    };
-    FamilyResult {
-        facts,
-        members,
-        cases: count,
-        failure: totals.failure,
-    }
+    totals.assumes.insert_all(Assumptions::of_runs_on(&machine.floor));
+    totals.effort = machine.effort();
 }

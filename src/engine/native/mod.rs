@@ -85,27 +85,23 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort) -> Verdict {
 }
 
 fn check_family(task: Task<'_>, limits: Limits) -> Verdict {
-    let inquiry = Inquiry::new(task, limits, Effort::Verdict);
-    let result = family::decide(&inquiry);
-    let witness = result.failure.map(|failure| {
-        Witness::rebuild(
-            task,
-            failure.script,
-            Some(task.world.member_text(&failure.filled)),
-            &failure.facts,
-            limits,
-        )
-    });
+    let result = family::decide(task, limits, |task| Inquiry::new(task, limits, Effort::Verdict));
+    let witness = result
+        .failure
+        .map(|failure| Witness::rebuild(task, failure.script, Some(failure.member), &failure.facts, limits));
     Verdict {
         witness,
         members: Some(result.members),
-        ..Verdict::new(Engine::Native, task, inquiry.endless, result.facts, result.cases)
+        ..Verdict::new(Engine::Native, task, task.endless_runs(), result.facts, result.cases)
     }
 }
 
 /// What is known of the ways in which the program's runs stop, or do not.
 pub(super) fn ways_to_stop(task: Task<'_>, limits: Limits) -> Facts {
-    family::decide(&Inquiry::new(task, limits, Effort::Stops).without_goal()).facts
+    family::decide(task, limits, |task| {
+        Inquiry::new(task, limits, Effort::Stops).without_goal()
+    })
+    .facts
 }
 
 /// The text of the goal that the program meets when `coins` lead it to an end.

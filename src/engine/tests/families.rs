@@ -65,13 +65,16 @@ fn members(family: &World) -> Vec<World> {
 /// Worked out on the text, apart from the code under test.
 fn is_solvable(member: &World) -> bool {
     let mut cells: Vec<char> = member.source().text().lines().skip(1).flat_map(str::chars).collect();
+    let start = cells.iter().position(|sign| "@^>v<".contains(*sign)).unwrap();
+    cells[start] = '@';
+    let places = cells.iter().filter(|&&sign| sign == '1').count();
     let touches = |one: usize, other: usize| (one / 3).abs_diff(other / 3) + (one % 3).abs_diff(other % 3) == 1;
     while let Some(next) = (0..9)
         .find(|&cell| !"A@".contains(cells[cell]) && (0..9).any(|other| cells[other] == '@' && touches(cell, other)))
     {
         cells[next] = '@';
     }
-    !cells.contains(&'*') && !cells.contains(&'1')
+    !cells.contains(&'*') && cells.iter().filter(|&&sign| sign == '1').count() < places
 }
 
 fn outcome(program: &Program, member: &World, conditions: &str) -> Outcome {
@@ -82,6 +85,73 @@ fn outcome(program: &Program, member: &World, conditions: &str) -> Outcome {
     }
     .check_natively(Limits::default(), Effort::Verdict)
     .outcome
+}
+
+/// Every member of a map that varies so, written out by hand, apart from the code under test.
+fn varied_members(rows: &str, varied: &str) -> Vec<World> {
+    let keeping_one = |texts: Vec<String>, signs: &str| -> Vec<String> {
+        let with_only = |text: &str, kept: usize| -> String {
+            let blanked = |(at, sign)| if at != kept && signs.contains(sign) { ' ' } else { sign };
+            text.char_indices().map(blanked).collect()
+        };
+        let each = |text: &String| -> Vec<String> {
+            text.match_indices(|sign| signs.contains(sign))
+                .map(|(at, _)| with_only(text, at))
+                .collect()
+        };
+        texts.iter().flat_map(each).collect()
+    };
+    let mut texts = keeping_one(vec![rows.to_owned()], "@<");
+    if !varied.contains("start") {
+        texts.drain(..texts.len() - 1);
+    }
+    if varied.contains("heading") {
+        let turned = |text: &String| ["^", ">", "v", "<"].map(|arrow| text.replace(['@', '<'], arrow));
+        texts = texts.iter().flat_map(turned).collect();
+    }
+    if varied.contains('1') {
+        texts = keeping_one(texts, "1");
+    }
+    texts
+        .iter()
+        .flat_map(|text| members(&world(&format!("map:\n{text}"))))
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn starts_and_places_vary_as_if_each_map_were_drawn(
+        cells in Just(Vec::from_iter("@<11? A+ ".chars())).prop_shuffle(),
+        varied in prop::sample::select(&["start", "heading", "1", "start, 1", "1 heading start"][..]),
+        program in prop::sample::select(&PROGRAMS[..]),
+        conditions in prop::sample::select(&["at(1)", "near(1)", "visited(1)", "not route(1, 1)", "beacon(1) or facing(west)", "not said(1)"][..]),
+        assumes in any::<bool>(),
+    ) {
+        let rows: String = cells.chunks(3).map(|row| String::from_iter(row) + "\n").collect();
+        let (family, program) = (world(&format!("vary: {varied}\nmap:\n{rows}")), robo(program));
+        let mut counted = varied_members(&rows, varied);
+        prop_assert_eq!(family.family.members(), counted.len().into());
+        counted.retain(|member| !assumes || is_solvable(member));
+        let goal_text = format!("goal:\n{conditions}\n{}", if assumes { "assume(solvable)" } else { "" });
+        let parsed = Goal::parse(&source("test.goal", &goal_text), &family);
+        prop_assert_eq!(parsed.is_err(), counted.is_empty());
+        let Ok(family_goal) = parsed else { return Ok(()) };
+        let passed = counted.iter().filter(|member| outcome(&program, member, conditions) == Outcome::Pass).count();
+
+        for engine in [Engine::Native, Engine::Csp] {
+            let task = Task { program: &program, world: &family, goal: Some(&family_goal) };
+            let verdict = task.check(engine, &Options::default()).unwrap();
+            let found = verdict.members.unwrap();
+            prop_assert_eq!([found.total, found.passed], [counted.len(), passed].map(BigUint::from), "{:?}", engine);
+            if let Some(witness) = verdict.witness {
+                let member = world(&witness.member.unwrap());
+                prop_assert_eq!(outcome(&program, &member, conditions), Outcome::Fail);
+                prop_assert_ne!(witness.trace.outcome, Outcome::Pass);
+            }
+        }
+    }
 }
 
 proptest! {

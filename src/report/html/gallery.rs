@@ -148,11 +148,10 @@ impl Gallery {
         add: impl FnOnce(&mut Self, &Arc<Scene>, Task<'_>) -> usize,
     ) -> usize {
         match member.and_then(|text| task.world.member(text)) {
-            Some(world) => add(
-                self,
-                &Arc::new(Scene::new(self.lang, &world, task.goal, task.program.language())),
-                Task { world: &world, ..task },
-            ),
+            Some(world) => task.on_member(&world, |task| {
+                let scene = Scene::new(self.lang, &world, task.goal, task.program.language());
+                add(self, &Arc::new(scene), task)
+            }),
             None => add(self, scene, task),
         }
     }

@@ -7,7 +7,7 @@ use askama::filters::{Html, escape};
 use crate::goal::{Atom, Formula, Goal};
 use crate::robot::{Colour, Paint};
 use crate::text::words::shortened;
-use crate::world::{Area, Cell, Ground, Mark, Rect, Square, UNIT, World, WorldKind};
+use crate::world::{Area, Cell, Ground, Mark, Rect, Robot, Square, UNIT, World, WorldKind};
 
 /// A family with more open cells than this shows them by their shade alone, and in words.
 const MOST_LABELS: usize = 900;
@@ -110,9 +110,15 @@ pub(super) fn ground(world: &World) -> String {
     let open = [(&world.family.walls, "?"), (&world.family.beacons, "+")]
         .into_iter()
         .flat_map(|(cells, sign)| cells.iter().map(move |&cell| (cell, sign)));
+    let other_starts = world.family.variations.starts.iter().map(Robot::cell);
     drawing.extend(
         numbered
             .chain(open)
+            .chain(
+                other_starts
+                    .filter(|&cell| cell != world.start.cell())
+                    .map(|cell| (cell, "@")),
+            )
             .take(MOST_LABELS)
             .map(|(cell, sign)| label("sign", Rect::of(cell), text_size, sign)),
     );

@@ -11,12 +11,6 @@ const MOST_ITEMS: usize = 25;
 
 pub(crate) fn world(lang: Lang, world: &World) -> Vec<Fact> {
     let describer = Describer { lang, world };
-    let robot = tr!(
-        lang,
-        "The robot starts {}.",
-        "O robô começa {}.",
-        place::pose(lang, world.frame, &world.start)
-    );
     let grid = &world.grid;
     let singly = |cells: Vec<Cell>| {
         cells
@@ -25,9 +19,29 @@ pub(crate) fn world(lang: Lang, world: &World) -> Vec<Fact> {
             .collect()
     };
     let patches = |test: &dyn Fn(Square) -> bool| describer.patches(&grid.area_where(test));
+    let starts = &world.family.variations.starts;
     let lists = [
         (
-            tr!(lang, "From the start:", "A partir do início:"),
+            tr!(
+                lang,
+                "The robot starts in one of these ways:",
+                "O robô começa de um destes modos:"
+            ),
+            starts
+                .iter()
+                .map(|start| place::pose(lang, world.frame, start))
+                .collect(),
+        ),
+        (
+            if starts.is_empty() {
+                tr!(lang, "From the start:", "A partir do início:")
+            } else {
+                tr!(
+                    lang,
+                    "From the last of those starts:",
+                    "A partir do último desses inícios:"
+                )
+            },
             Compass::ALL.map(|point| describer.way(point)).to_vec(),
         ),
         (tr!(lang, "Objects:", "Objetos:"), describer.objects()),
@@ -86,7 +100,7 @@ pub(crate) fn world(lang: Lang, world: &World) -> Vec<Fact> {
         });
     std::iter::once(describer.size())
         .chain(family)
-        .chain([robot])
+        .chain(starts.is_empty().then(|| describer.start()))
         .map(Fact::Sentence)
         .chain(lists)
         .collect()
@@ -119,7 +133,9 @@ pub(super) fn member(lang: Lang, text: &str) -> Vec<Fact> {
                     .collect(),
             ),
             (tr!(lang, "Beacons:", "Balizas:"), beacons.collect::<Vec<_>>()),
+            (tr!(lang, "Places:", "Lugares:"), describer.places()),
         ];
+        facts.push(Fact::Sentence(describer.start()));
         facts.extend(
             lists
                 .into_iter()
@@ -139,6 +155,11 @@ struct Describer<'w> {
 }
 
 impl Describer<'_> {
+    fn start(&self) -> String {
+        let pose = place::pose(self.lang, self.world.frame, &self.world.start);
+        tr!(self.lang, "The robot starts {pose}.", "O robô começa {pose}.")
+    }
+
     fn size(&self) -> String {
         let (lang, World { grid, frame, .. }) = (self.lang, self.world);
         if frame.kind == WorldKind::Map {
@@ -233,9 +254,19 @@ impl Describer<'_> {
         let places = self.world.places.iter().filter(|place| !is_an_object(&place.area));
         places
             .flat_map(|it| {
-                self.patches(&it.area)
-                    .into_iter()
-                    .map(|location| tr!(self.lang, "place {}, {location}", "lugar {}, {location}", it.name))
+                let varies = self.world.family.variations.place(&it.name).is_some();
+                self.patches(&it.area).into_iter().map(move |location| {
+                    if varies {
+                        tr!(
+                            self.lang,
+                            "place {} may be one cell {location}",
+                            "o lugar {} pode ser uma casa {location}",
+                            it.name
+                        )
+                    } else {
+                        tr!(self.lang, "place {}, {location}", "lugar {}, {location}", it.name)
+                    }
+                })
             })
             .collect()
     }

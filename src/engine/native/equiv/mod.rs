@@ -22,58 +22,85 @@ struct Comparison<'a> {
     assumes: Assumptions,
 }
 
+/// What has been found so far, on all the members tried.
+struct Findings {
+    result: Equivalence,
+    /// For each program's difference, its length and then the filled cells of its member.
+    least_costs: [Option<[usize; 2]>; 2],
+    effort: u64,
+}
+
 pub(in crate::engine) fn compare(pair: Pair<'_>, limits: Limits) -> Equivalence {
-    let sides = pair.programs.map(|program| Side::new(program, pair, limits));
-    let mut comparison = Comparison {
-        pair,
-        limits,
-        sides,
+    let mut found = Findings {
+        result: pair.undecided(Engine::Native),
+        least_costs: [None; 2],
         effort: 0,
-        assumes: Assumptions::default(),
     };
-    let mut result = pair.undecided(Engine::Native);
-    let mut floor = Floor::new(pair.world);
-    let mut cases = Cases::new(&floor);
-    let mut solvability = pair
-        .goal
-        .is_some_and(|goal| goal.assumes_solvable)
-        .then(|| Solvability::new(pair.world));
-    let mut least_costs = [None; 2];
-    loop {
-        match comparison.differences(&floor, solvability.as_mut()) {
-            _ if comparison.effort > limits.steps => result.limit = Some(limits.reached(LimitKind::Steps)),
-            Err(Interruption::Limit(limit)) => result.limit = Some(limits.reached(limit)),
-            Err(Interruption::Doubt) => result.limit = Some(Limit::doubt_of_overflow()),
-            Err(Interruption::Undecided(cell)) => {
-                cases.split(cell, &mut floor);
-                continue;
-            }
-            Ok(differences) => {
-                for (side, difference) in differences.into_iter().enumerate() {
-                    let Some(difference) = difference else { continue };
-                    let filled = cases.simplest(&floor);
-                    let cost = [difference.length(), filled.len()];
-                    if least_costs[side].is_none_or(|least| cost < least) {
-                        let member = (!pair.world.family.is_single_map()).then(|| pair.world.member_text(&filled));
-                        least_costs[side] = Some(cost);
-                        result.only[side] = Some(Difference { member, ..difference });
-                    }
-                }
-            }
-        }
-        if result.limit.is_some() || !cases.advance(&mut floor) {
+    for world in pair.world.arrangements() {
+        found.add_cases(
+            Pair { world: &world, ..pair },
+            !pair.world.family.is_single_map(),
+            limits,
+        );
+        found.effort += world.source().text().len() as u64;
+        if found.result.limit.is_some() {
             break;
         }
     }
+    let mut result = found.result;
     let if_none_found = result.limit.is_none().then_some(true);
     result.within = result
         .only
         .each_ref()
         .map(|only| if only.is_some() { Some(false) } else { if_none_found });
-    comparison.assumes.insert_all(Assumptions::of_runs_on(&floor));
-    Equivalence {
-        assumes: comparison.assumes,
-        ..result
+    result
+}
+
+impl Findings {
+    fn add_cases(&mut self, pair: Pair<'_>, is_family: bool, limits: Limits) {
+        let mut comparison = Comparison {
+            pair,
+            limits,
+            sides: pair.programs.map(|program| Side::new(program, pair, limits)),
+            effort: self.effort,
+            assumes: Assumptions::default(),
+        };
+        let result = &mut self.result;
+        let mut floor = Floor::new(pair.world);
+        let mut cases = Cases::new(&floor);
+        let mut solvability = pair
+            .goal
+            .is_some_and(|goal| goal.assumes_solvable)
+            .then(|| Solvability::new(pair.world));
+        loop {
+            match comparison.differences(&floor, solvability.as_mut()) {
+                _ if comparison.effort > limits.steps => result.limit = Some(limits.reached(LimitKind::Steps)),
+                Err(Interruption::Limit(limit)) => result.limit = Some(limits.reached(limit)),
+                Err(Interruption::Doubt) => result.limit = Some(Limit::doubt_of_overflow()),
+                Err(Interruption::Undecided(cell)) => {
+                    cases.split(cell, &mut floor);
+                    continue;
+                }
+                Ok(differences) => {
+                    for (side, difference) in differences.into_iter().enumerate() {
+                        let Some(difference) = difference else { continue };
+                        let filled = cases.simplest(&floor);
+                        let cost = [difference.length(), filled.len()];
+                        if self.least_costs[side].is_none_or(|least| cost < least) {
+                            let member = is_family.then(|| pair.world.member_text(&filled));
+                            self.least_costs[side] = Some(cost);
+                            result.only[side] = Some(Difference { member, ..difference });
+                        }
+                    }
+                }
+            }
+            if result.limit.is_some() || !cases.advance(&mut floor) {
+                break;
+            }
+        }
+        result.assumes.insert_all(comparison.assumes);
+        result.assumes.insert_all(Assumptions::of_runs_on(&floor));
+        self.effort = comparison.effort;
     }
 }
 
