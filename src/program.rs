@@ -29,6 +29,7 @@ impl Program {
         {
             return Err(FileKind::Program.too_large(source.name()));
         }
+        let source = source.with_plain_dashes();
         let language = language.unwrap_or_else(|| Language::of(&source));
         let Compiled {
             code,

@@ -5,6 +5,11 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The text that `bytes` hold, with LF line ends, composed accents and plain spaces; `None` if they are not text.
 pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
+    decode_verbatim(bytes).map(|text| tidy(&text))
+}
+
+/// The same, with every character as it was written.
+pub(super) fn decode_verbatim(bytes: &[u8]) -> Option<String> {
     if bytes.starts_with(b"%PDF-") || bytes.starts_with(b"{\\rtf") {
         return None;
     }
@@ -23,7 +28,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
         .count();
     let is_binary = text.contains('\0') || controls > 2 + text.len() / 40;
     let is_only_padding = text.is_empty() && bytes.len() > 4;
-    (!is_binary && !is_only_padding).then(|| tidy(text))
+    (!is_binary && !is_only_padding).then(|| text.to_owned())
 }
 
 /// Programs and maps are mostly ASCII, so in UTF-16 most of every other byte is zero.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::decode::decode_verbatim;
 use super::diagnostic::Excerpt;
 use super::{Diagnostic, Position, Problem, Severity, decode, phrase};
 
@@ -49,6 +50,15 @@ impl FileKind {
     }
 }
 
+fn not_text(name: &str) -> Diagnostic {
+    let message = phrase!("This is not a text file.", "Este não é um arquivo de texto.");
+    let help = phrase!(
+        "Save it as plain text, not as a document, a picture or an archive.",
+        "Salve-o como texto simples, e não como documento, imagem ou arquivo compactado."
+    );
+    Problem::new("not-text", message).help(help).in_file(name)
+}
+
 /// The text of a program, map or goal, with the name that messages call it by.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -60,25 +70,51 @@ pub struct Source {
 impl Source {
     /// Decodes UTF-8, UTF-16 or Windows-1252, with any line ends. Fails if the bytes are not text.
     pub fn new(name: &str, bytes: impl AsRef<[u8]>) -> Result<Self, Diagnostic> {
-        let text = decode(bytes.as_ref()).ok_or_else(|| {
-            Problem::new(
-                "not-text",
-                phrase!("This is not a text file.", "Este não é um arquivo de texto."),
-            )
-            .help(phrase!(
-                "Save it as plain text, not as a document, a picture or an archive.",
-                "Salve-o como texto simples, e não como documento, imagem ou arquivo compactado."
-            ))
-            .in_file(name)
-        })?;
+        Ok(Self::of_text(
+            name,
+            decode(bytes.as_ref()).ok_or_else(|| not_text(name))?,
+        ))
+    }
+
+    /// For a file that is written back, whose characters must stay as they are.
+    pub(crate) fn verbatim(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        Ok(Self::of_text(
+            name,
+            decode_verbatim(bytes).ok_or_else(|| not_text(name))?,
+        ))
+    }
+
+    fn of_text(name: &str, text: String) -> Self {
         let line_starts = std::iter::once(0)
             .chain(text.match_indices('\n').map(|(at, _)| at + 1))
             .collect();
-        Ok(Self {
+        Self {
             name: name.to_owned(),
             text,
             line_starts,
-        })
+        }
+    }
+
+    /// A word processor turns a minus into a dash. Between quotes, a dash is meant.
+    pub(crate) fn with_plain_dashes(self) -> Self {
+        const DASHES: std::ops::RangeInclusive<char> = '\u{2010}'..='\u{2014}';
+        if self.text.is_ascii() {
+            return self;
+        }
+        let (mut text, mut is_quoted) = (String::with_capacity(self.text.len()), false);
+        for character in self.text.chars() {
+            match character {
+                '\n' => is_quoted = false,
+                '"' | '“' | '”' => is_quoted = !is_quoted,
+                _ => {}
+            }
+            text.push(if !is_quoted && DASHES.contains(&character) {
+                '-'
+            } else {
+                character
+            });
+        }
+        Self::of_text(&self.name, text)
     }
 
     pub(crate) fn renamed(self, name: &str) -> Self {
