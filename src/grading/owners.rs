@@ -1,0 +1,238 @@
+//! Works out whose each file is.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::content::{Likeness, extension, without_extensions};
+use super::file_names::FileNames;
+use super::listing::Entry;
+use super::platform::{Label, canvas, moodle};
+use super::student::{HandIn, Platform, Student, Upload};
+use crate::text::words::joined;
+use crate::text::{Problem, phrase};
+
+#[derive(Clone, Copy)]
+struct Layout<'n> {
+    /// How many folders wrap the whole class.
+    wrappers: usize,
+    may_be_canvas: bool,
+    exercises: &'n [&'n FileNames],
+}
+
+/// What each student handed in, in no order.
+pub(super) fn hand_ins(entries: Vec<Entry>, exercises: &[&FileNames]) -> Vec<HandIn> {
+    let wrappers = wrappers(&entries);
+    let exercise_of = |entry: &Entry| {
+        let folder = entry.folders.get(wrappers)?;
+        exercises.iter().position(|names| names.is_name(folder))
+    };
+    if exercises.len() == 1 || entries.iter().all(|entry| exercise_of(entry).is_none()) {
+        let is_named_so = |entry: &Entry| {
+            exercises
+                .iter()
+                .any(|names| names.is_name(without_extensions(&entry.name)))
+        };
+        let is_one_students = exercises.len() > 1
+            && wrappers > 0
+            && entries
+                .iter()
+                .all(|entry| entry.folders.len() == wrappers && is_named_so(entry));
+        return sorted_by_student(entries, wrappers - usize::from(is_one_students), exercises);
+    }
+    let mut by_exercise = BTreeMap::<_, Vec<_>>::new();
+    for mut entry in entries {
+        let exercise = exercise_of(&entry);
+        if exercise.is_some() {
+            entry.folders.drain(..=wrappers);
+        } else {
+            entry.folders.drain(..wrappers.min(entry.folders.len()));
+        }
+        by_exercise.entry(exercise).or_default().push(entry);
+    }
+    let mut all = BTreeMap::<Student, HandIn>::new();
+    for (exercise, entries) in by_exercise {
+        let (wrappers, names) = match exercise {
+            Some(index) => (self::wrappers(&entries), &exercises[index..=index]),
+            None => (0, exercises),
+        };
+        for mut hand_in in without_moodle_numbers(sorted_by_student(entries, wrappers, names)) {
+            for upload in &mut hand_in.uploads {
+                upload.exercise = exercise;
+            }
+            let student = hand_in.student.clone();
+            all.entry(student.clone())
+                .or_insert_with(|| HandIn::new(student, Vec::new()))
+                .absorb(hand_in);
+        }
+    }
+    all.into_values()
+        .filter(|hand_in| !hand_in.student.name.is_empty())
+        .collect()
+}
+
+/// Moodle numbers the students anew for each assignment, so only their names can join two exports.
+fn without_moodle_numbers(mut hand_ins: Vec<HandIn>) -> Vec<HandIn> {
+    let mut bearers = BTreeMap::<String, usize>::new();
+    for hand_in in &hand_ins {
+        *bearers.entry(hand_in.student.name.clone()).or_default() += 1;
+    }
+    for hand_in in hand_ins
+        .iter_mut()
+        .filter(|it| it.student.platform == Some(Platform::Moodle))
+    {
+        if bearers[&hand_in.student.name] == 1 {
+            hand_in.student.id = None;
+        } else {
+            hand_in.doubts.push(namesakes());
+        }
+    }
+    hand_ins
+}
+
+pub(super) fn namesakes() -> Problem {
+    let message = phrase!(
+        "More than one student fits this name, so it is not certain whose work this is.",
+        "Mais de uma pessoa corresponde a este nome, então não se sabe ao certo de quem é este trabalho."
+    );
+    Problem::new("unknown-owner", message)
+}
+
+fn sorted_by_student(entries: Vec<Entry>, wrappers: usize, exercises: &[&FileNames]) -> Vec<HandIn> {
+    let layout = Layout {
+        wrappers,
+        may_be_canvas: has_distinct_uploads(&entries),
+        exercises,
+    };
+    let is_one_file = matches!(&entries[..], [only] if only.folders.is_empty());
+    let mut by_student = BTreeMap::<Student, Vec<Upload>>::new();
+    for entry in entries {
+        let (student, upload) = layout.owner(entry);
+        by_student.entry(student).or_default().push(upload);
+    }
+    let mut hand_ins = Vec::new();
+    for (student, uploads) in by_student {
+        let mut hand_in = HandIn::new(student, uploads);
+        if !is_one_file && hand_in.student.platform.is_none() && layout.is_impersonal(&hand_in.student.name) {
+            hand_in.doubts.push(unknown_owner());
+        }
+        hand_ins.push(hand_in);
+    }
+    hand_ins
+}
+
+fn unknown_owner() -> Problem {
+    let message = phrase!(
+        "The file's name does not say whose work it is.",
+        "O nome do arquivo não diz de quem é o trabalho."
+    );
+    Problem::new("unknown-owner", message).help(phrase!(
+        "Put the student's name in it, or move it to a folder that has their name.",
+        "Ponha nele o nome de quem o fez, ou mova-o para uma pasta com esse nome."
+    ))
+}
+
+/// A folder wraps the class if it holds more than one piece of work, and beside it there is at most a stray document.
+fn wrappers(entries: &[Entry]) -> usize {
+    let wraps = |&depth: &usize| {
+        let (inside, beside): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.folders.len() > depth);
+        let likeness = |entry: &Entry| Likeness::of(&entry.name, &entry.content);
+        let is_document =
+            |entry: &Entry| ["pdf", "doc", "docx", "odt", "rtf"].contains(&extension(&entry.name).as_str());
+        let is_work = |entry: &Entry| likeness(entry) != Likeness::Other || is_document(entry);
+        inside
+            .iter()
+            .all(|entry| entry.folders[depth] == inside[0].folders[depth])
+            && beside
+                .iter()
+                .all(|entry| likeness(entry) > Likeness::Text || is_document(entry))
+            && (inside.iter().filter(|entry| is_work(entry)).count() > 1
+                || inside.iter().any(|entry| entry.folders.len() > depth + 1))
+    };
+    (0..).take_while(wraps).count()
+}
+
+/// Canvas never gives two uploads one number, so names such as `class_2024_1_name.gd` are not its own.
+fn has_distinct_uploads(entries: &[Entry]) -> bool {
+    let parts: BTreeSet<_> = entries
+        .iter()
+        .flat_map(|entry| entry.folders.iter().chain([&entry.name]))
+        .collect();
+    let mut uploads = BTreeSet::new();
+    parts
+        .into_iter()
+        .filter_map(|part| canvas(part)?.upload)
+        .all(|upload| uploads.insert(upload))
+}
+
+impl Layout<'_> {
+    fn owner(self, Entry { folders, name, content }: Entry) -> (Student, Upload) {
+        let parts: Vec<&str> = folders.iter().chain([&name]).map(String::as_str).collect();
+        let path = |first: &str, rest: &[&str]| {
+            joined(
+                [&[first], rest].concat().into_iter().filter(|part| !part.is_empty()),
+                "/",
+            )
+        };
+        let mut upload = Upload {
+            file: name.clone(),
+            number: 0,
+            is_late: false,
+            names_its_owner: false,
+            exercise: None,
+            content,
+        };
+        for (index, part) in parts.iter().enumerate() {
+            let may_be_canvas = self.may_be_canvas && (index + 1 == parts.len() || index >= self.wrappers);
+            let label = moodle(part).or_else(|| if may_be_canvas { canvas(part) } else { None });
+            if let Some(Label {
+                student,
+                file,
+                upload: number,
+                is_late,
+            }) = label
+            {
+                upload.file = path(file, &parts[index + 1..]);
+                (upload.number, upload.is_late) = (number.unwrap_or(0), is_late);
+                return (student, upload);
+            }
+        }
+        if let [folder, ref rest @ ..] = parts[self.wrappers.min(parts.len() - 1)..]
+            && !rest.is_empty()
+        {
+            upload.file = path("", rest);
+            return (Student::named(folder), upload);
+        }
+        upload.names_its_owner = true;
+        (Student::named(&self.person_in(without_extensions(&name))), upload)
+    }
+
+    /// Google Classroom names a file `Exercise - Full Name`, or the other way round.
+    fn person_in(self, stem: &str) -> String {
+        let personal: Vec<_> = stem.split(" - ").filter(|part| !self.is_impersonal(part)).collect();
+        if !personal.is_empty() && personal.len() <= stem.matches(" - ").count() {
+            return personal.join(" - ");
+        }
+        // In a course, one student's files must differ in name, as `ana_door` and `ana_maze` do.
+        let breaks = stem
+            .match_indices(['_', '-', ' ', '.'])
+            .filter(|_| self.exercises.len() > 1 && !personal.is_empty());
+        let mut people = Vec::new();
+        for (at, _) in breaks {
+            let (before, after) = (&stem[..at], &stem[at + 1..]);
+            for (person, rest) in [(before, after), (after, before)] {
+                if self.exercises.iter().any(|names| names.is_name(rest)) {
+                    people.push(person.trim_matches(['_', '-', ' ', '.']));
+                }
+            }
+        }
+        people
+            .into_iter()
+            .filter(|person| !person.is_empty())
+            .min_by_key(|person| person.len())
+            .unwrap_or(stem)
+            .to_owned()
+    }
+
+    fn is_impersonal(self, text: &str) -> bool {
+        self.exercises.iter().any(|names| names.is_impersonal(text))
+    }
+}
