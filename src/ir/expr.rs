@@ -18,7 +18,7 @@ pub(crate) enum Expr {
     Binary(BinaryOp, Box<[Expr; 2]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum BinaryOp {
     Add,
     Subtract,
