@@ -5,29 +5,20 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::Exit;
 use super::console::{Console, Format};
+use super::grade_files::{self, Reports};
 use super::help::say;
 use super::inputs::LimitOptions;
 use super::results_folder::ResultsFolder;
-use crate::files::Disk;
-use crate::grading::{Class, Exercise, Mark, Submission, submissions};
-use crate::report::grades::common_failures::common_failures;
-use crate::report::grades::worksheet::Worksheet;
-use crate::report::grades::{feedback, gradescope, json, junit, spreadsheet, summary, vpl};
-use crate::report::html;
-use crate::text::words::{fold, joined};
-use crate::text::{Diagnostic, FileKind, Source, tr};
+use crate::files::{Disk, Files};
+use crate::grading::{Class, Course, Mark, Plan, Register, Roster, Worksheet};
+use crate::report::grades::worksheet::{self, Earlier};
+use crate::report::grades::{gradescope, json, junit, summary, vpl};
+use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
 
 const USUAL_FOLDER: &str = "results";
-const GRADES: &str = "grades.csv";
-const PAGE: &str = "class.html";
-const SUMMARY: &str = "summary.txt";
-const FEEDBACK: &str = "feedback";
-const WORKSHEET: &str = "moodle-worksheet.csv";
-const OUTPUTS: [&str; 5] = [GRADES, PAGE, SUMMARY, FEEDBACK, WORKSHEET];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum GradeFormat {
@@ -40,7 +31,7 @@ enum GradeFormat {
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    #[arg(value_name = say!("EXERCISE", "EXERCÍCIO"), help = say!("A folder of maps with their goals", "Uma pasta de mapas com seus objetivos"))]
+    #[arg(value_name = say!("EXERCISE", "EXERCÍCIO"), help = say!("A folder of maps with their goals, or a folder of such exercises", "Uma pasta de mapas com seus objetivos, ou uma pasta de exercícios assim"))]
     exercise: PathBuf,
     #[arg(value_name = say!("SUBMISSIONS", "ENTREGAS"))]
     #[arg(help = say!("A folder or a zip file: plain, or from Moodle or Canvas", "Uma pasta ou um arquivo zip: simples, do Moodle ou do Canvas"))]
@@ -50,6 +41,12 @@ pub(super) struct Arguments {
     out: Option<PathBuf>,
     #[arg(long, value_name = say!("FILE", "ARQUIVO"), help = say!("Fill in a copy of this Moodle grading worksheet", "Preenche uma cópia desta planilha de notas do Moodle"))]
     worksheet: Option<PathBuf>,
+    #[arg(long, requires = "worksheet")]
+    #[arg(help = say!("Replace the grades and comments that the worksheet has already", "Substitui as notas e os comentários que a planilha já tem"))]
+    overwrite: bool,
+    #[arg(long, value_name = say!("FILE", "ARQUIVO"))]
+    #[arg(help = say!("Who is expected: a name on each line, or a CSV with their names", "Quem deve entregar: um nome por linha, ou um CSV com os nomes"))]
+    roster: Option<PathBuf>,
     #[arg(long, default_value = "text", value_name = say!("FORMAT", "FORMATO"))]
     #[arg(help = say!(
         "What to print; vpl and gradescope grade one student. Only text writes files without --out",
@@ -71,22 +68,12 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
-    let (lang, style) = (console.lang, console.file_style());
-    let mut exercise = Exercise::read(&Disk, &arguments.exercise)?;
-    exercise.limits = arguments.limits.over(exercise.limits);
-    let worksheet = arguments
-        .worksheet
-        .as_deref()
-        .map(|path| Worksheet::read(Source::read(&Disk, path, FileKind::Data)?))
-        .transpose()?;
-    let submissions = submissions(
-        &Disk,
-        &arguments.submissions,
-        matches!(arguments.format, GradeFormat::Vpl | GradeFormat::Gradescope),
-    )?;
+    let mut worksheet = arguments.worksheet.as_deref().map(read_worksheet).transpose()?;
+    let plan = plan(arguments, worksheet.as_mut())?;
     let inputs: Vec<_> = [&arguments.exercise, &arguments.submissions]
         .into_iter()
         .chain(&arguments.worksheet)
+        .chain(&arguments.roster)
         .cloned()
         .collect();
     let out = match &arguments.out {
@@ -95,28 +82,89 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         None => None,
     };
     let folder = out
-        .map(|out| ResultsFolder::marked(out, &inputs, &OUTPUTS))
+        .map(|out| ResultsFolder::marked(out, &inputs, &grade_files::NAMES))
         .transpose()?;
 
-    let marks = mark_all(&exercise, submissions, console);
-    let common_failures = common_failures(lang, &marks);
-    let class = Class { exercise, marks };
-    let Class { exercise, marks } = &class;
-    let mut warnings = exercise.warnings.clone();
+    let marks = mark_all(&plan, console);
+    let course = plan.with_marks(marks);
+    let mut warnings = course.warnings.clone();
+    let mut reports = Reports {
+        course: &course,
+        common_failures: (!course.is_course).then(|| summary::failures(console.lang, &course.classes[0])),
+        worksheet: worksheet.as_ref(),
+        filled_worksheet: None,
+    };
+    if let Some(worksheet) = &worksheet {
+        let earlier = if arguments.overwrite {
+            Earlier::Overwritten
+        } else {
+            Earlier::Kept
+        };
+        let filled = worksheet::fill(console.lang, worksheet, &course, earlier);
+        reports.filled_worksheet = Some(filled.bytes);
+        warnings.extend(filled.differences);
+    }
+    let mut written = Vec::new();
     if let Some(folder) = folder {
-        write_reports(&class, &common_failures, &folder, console)?;
-        if let Some((filled, unlisted)) = worksheet
-            .as_ref()
-            .map(|worksheet| worksheet.fill(lang, exercise, marks))
-        {
-            folder.write(WORKSHEET, &filled)?;
-            warnings.extend(unlisted);
-        }
+        written = reports.write(&folder, console)?;
         folder.publish()?;
     }
-    match arguments.format {
-        GradeFormat::Json => console.print_json(json::class(lang, exercise, marks, &std::mem::take(&mut warnings))),
-        GradeFormat::Junit => console.print(&junit::report(style, exercise, marks)),
+    if let (GradeFormat::Text, Some(out)) = (arguments.format, out) {
+        console.print(&(reports.summary(console.style) + "\n"));
+        for name in written {
+            console.say(grade_files::purpose(console.lang, out, name));
+        }
+    }
+    print_for_machines(arguments.format, &course, &warnings, console);
+    // JSON has the warnings in it. VPL shows the student all that is printed, and a warning may name a hidden map.
+    if ![GradeFormat::Json, GradeFormat::Vpl].contains(&arguments.format) {
+        console.diagnose(&warnings);
+    }
+    Ok(Exit::Pass)
+}
+
+fn read_worksheet(path: &Path) -> Result<Worksheet, Diagnostic> {
+    let bytes = (&Disk as &dyn Files).bytes(path, FileKind::Data)?;
+    Worksheet::read(&Source::verbatim(&path.to_string_lossy(), &bytes)?)
+}
+
+fn plan(arguments: &Arguments, worksheet: Option<&mut Worksheet>) -> Result<Plan, Diagnostic> {
+    let mut plan = Plan::of_exercises(&Disk, &arguments.exercise)?;
+    for exercise in &mut plan.exercises {
+        exercise.limits = arguments.limits.over(exercise.limits);
+    }
+    let has_one_student = matches!(arguments.format, GradeFormat::Vpl | GradeFormat::Gradescope);
+    if has_one_student && plan.is_course {
+        let message = phrase!(
+            "This is a folder of exercises, and VPL and Gradescope take just one.",
+            "Esta é uma pasta de exercícios, e o VPL e o Gradescope aceitam só um."
+        );
+        return Err(Problem::new("no-maps", message).at_path(&arguments.exercise));
+    }
+    let read_roster = |path| Roster::read(&Source::read(&Disk, path, FileKind::Data)?);
+    let roster = arguments
+        .roster
+        .as_deref()
+        .filter(|_| !has_one_student)
+        .map(read_roster)
+        .transpose()?;
+    let register = Register {
+        roster: roster.as_ref(),
+        worksheet,
+        has_one_student,
+    };
+    plan.collect(&Disk, &arguments.submissions, register)?;
+    Ok(plan)
+}
+
+fn print_for_machines(format: GradeFormat, course: &Course, warnings: &[Diagnostic], console: &Console) {
+    let (lang, style) = (console.lang, console.file_style());
+    let first @ Class { exercise, marks, .. } = &course.classes[0];
+    match format {
+        GradeFormat::Text => {}
+        GradeFormat::Json if course.is_course => console.print_json(json::course(lang, course, warnings)),
+        GradeFormat::Json => console.print_json(json::class(lang, first, warnings)),
+        GradeFormat::Junit => console.print(&junit::report(style, course)),
         GradeFormat::Gradescope => console.print(&gradescope::report(style, exercise, &marks[0])),
         GradeFormat::Vpl => {
             let bound = |name| {
@@ -127,111 +175,27 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             };
             let scale = bound("VPL_GRADEMIN").unwrap_or(0.0)..=bound("VPL_GRADEMAX").unwrap_or(exercise.max_grade);
             console.print(&vpl::report(style, exercise, &marks[0], &scale));
-            // VPL shows the student all that is printed, and a warning may name a hidden map.
-            warnings.clear();
-        }
-        GradeFormat::Text => {
-            console.print(&(summary::summary(console.style, exercise, marks, &common_failures) + "\n"));
-            let path = |name| out.unwrap_or(Path::new("")).join(name).display().to_string();
-            console.say(tr!(
-                lang,
-                "The grades are in {}.",
-                "As notas estão em {}.",
-                path(GRADES)
-            ));
-            console.say(tr!(
-                lang,
-                "Each student's feedback is in {}.",
-                "Os comentários para cada estudante estão em {}.",
-                path(FEEDBACK)
-            ));
-            console.say(tr!(
-                lang,
-                "The class page, with a replay of each failure, is {}.",
-                "A página da turma, com a reprodução de cada falha, é {}.",
-                path(PAGE)
-            ));
-            if worksheet.is_some() {
-                console.say(tr!(
-                    lang,
-                    "The worksheet to upload to Moodle is {}.",
-                    "A planilha para enviar ao Moodle é {}.",
-                    path(WORKSHEET)
-                ));
-            }
         }
     }
-    console.diagnose(&warnings);
-    Ok(Exit::Pass)
 }
 
-fn mark_all(exercise: &Exercise, submissions: Vec<Submission>, console: &Console) -> Vec<Mark> {
+fn mark_all(plan: &Plan, console: &Console) -> Vec<Mark> {
+    let pieces = plan.pieces();
     let is_shown = std::io::stderr().is_terminal() && !console.style.is_plain;
     let bar = if is_shown {
-        ProgressBar::new(submissions.len() as u64)
+        ProgressBar::new(pieces.len() as u64)
     } else {
         ProgressBar::hidden()
     };
     bar.set_style(
         ProgressStyle::with_template("{bar:40} {pos}/{len}").unwrap_or_else(|_| ProgressStyle::default_bar()),
     );
-    let marks = submissions
+    let marks = pieces
         .into_par_iter()
         .with_max_len(1)
-        .map(|submission| Mark::of_submission(exercise, &Disk, &submission))
+        .map(|piece| plan.mark(&Disk, piece))
         .inspect(|_| bar.inc(1))
         .collect();
     bar.finish_and_clear();
     marks
-}
-
-fn write_reports(
-    Class { exercise, marks }: &Class,
-    common_failures: &[String],
-    folder: &ResultsFolder<'_>,
-    console: &Console,
-) -> Result<(), Diagnostic> {
-    let (lang, style) = (console.lang, console.file_style());
-    folder.add_folder(FEEDBACK)?;
-    let letters = || {
-        let letter = |(mark, name): (&Mark, String)| {
-            folder.write(
-                &format!("{FEEDBACK}/{name}.txt"),
-                feedback::letter(style, exercise, mark).as_bytes(),
-            )
-        };
-        marks.par_iter().zip(file_names(marks)).try_for_each(letter)
-    };
-    let others = || {
-        folder.write(
-            PAGE,
-            html::class_page(lang, exercise, marks, common_failures).as_bytes(),
-        )?;
-        folder.write(GRADES, &spreadsheet::grades(lang, exercise, marks))?;
-        folder.write(
-            SUMMARY,
-            summary::summary(style, exercise, marks, common_failures).as_bytes(),
-        )
-    };
-    let (others, letters) = rayon::join(others, letters);
-    others.and(letters)
-}
-
-/// A file name for each student that is safe, and different from the others, on every system.
-fn file_names(marks: &[Mark]) -> Vec<String> {
-    let mut taken: FxHashSet<_> = ["con", "prn", "aux", "nul"].map(str::to_owned).into_iter().collect();
-    let name = |(index, mark): (usize, &Mark)| {
-        let whole = joined(std::iter::once(&mark.student.name).chain(&mark.student.id), "_");
-        let mut name: String = whole
-            .trim()
-            .chars()
-            .take(60)
-            .map(|c| if c.is_alphanumeric() || c == ' ' { c } else { '_' })
-            .collect();
-        while name.is_empty() || !taken.insert(fold(&name)) {
-            name += &format!("_{}", index + 1);
-        }
-        name
-    };
-    marks.iter().enumerate().map(name).collect()
 }

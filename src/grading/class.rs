@@ -1,29 +1,32 @@
-//! A graded class.
+//! A class graded on one exercise.
 
-use std::path::Path;
-
-use super::{Exercise, Mark, submissions};
-use crate::files::Files;
+use super::copies::{self, Copies};
+use super::{Exercise, Mark, Status};
 use crate::text::Diagnostic;
 
 /// An exercise, and a mark for each student.
 pub struct Class {
     pub(crate) exercise: Exercise,
     pub(crate) marks: Vec<Mark>,
+    pub(crate) copies: Vec<Copies>,
 }
 
 impl Class {
-    /// Grades as `robo2csp grade` does, but on the caller's thread. `class` is a folder or a zip among `files`.
-    ///
-    /// The error is for a bad exercise or an unreadable class. A bad submission only affects its own mark.
-    pub fn grade(files: &dyn Files, exercise: impl AsRef<Path>, class: impl AsRef<Path>) -> Result<Self, Diagnostic> {
-        let exercise = Exercise::read(files, exercise.as_ref())?;
-        let submissions = submissions(files, class.as_ref(), false)?;
-        let marks = submissions
-            .iter()
-            .map(|submission| Mark::of_submission(&exercise, files, submission))
-            .collect();
-        Ok(Self { exercise, marks })
+    pub(super) fn new(exercise: Exercise, marks: Vec<Mark>) -> Self {
+        let programs = marks.iter().filter(|mark| mark.status != Status::Missing).count();
+        let copies = copies::among(marks.iter().map(|mark| mark.fingerprint), programs);
+        Self {
+            exercise,
+            marks,
+            copies,
+        }
+    }
+
+    /// The names of the others who handed in the same program as the student at `place`.
+    pub(crate) fn same_as(&self, place: usize) -> Vec<&str> {
+        let group = self.copies.iter().find(|group| group.contains(&place));
+        let others = group.into_iter().flatten().filter(|&&other| other != place);
+        others.map(|&other| self.marks[other].student.name.as_str()).collect()
     }
 
     /// What is probably not as the exercise's author meant it.

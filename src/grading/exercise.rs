@@ -1,7 +1,10 @@
 //! An exercise: a folder of maps with their goals, and an optional `exercise.toml`.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use super::content::stem;
+use super::file_names::FileNames;
 use super::folder::{file_name, files_in, maps_in};
 use super::settings::{LimitSettings, Settings};
 use crate::engine::{Effort, Limits, Outcome, Task};
@@ -28,6 +31,7 @@ pub(crate) struct Exercise {
     pub(crate) maps: Vec<ExerciseMap>,
     pub(crate) limits: Limits,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(super) file_names: FileNames,
 }
 
 pub(crate) struct ExerciseMap {
@@ -60,8 +64,12 @@ impl Exercise {
             .map(|path| read_map(files, path, &settings))
             .collect::<Result<_, _>>()?;
         let LimitSettings { steps, states, calls } = settings.limits;
+        let name = file_name(&files.resolve(path));
+        let title = settings.title.unwrap_or_else(|| name.clone());
+        let bare_name = if is_folder { &name } else { stem(&name) };
         let mut exercise = Self {
-            title: settings.title.unwrap_or_else(|| file_name(&files.resolve(path))),
+            file_names: FileNames::new(&[bare_name, &title], settings.file.as_deref()),
+            title,
             statement: settings.statement.trim().to_owned(),
             max_grade: settings.max_grade.unwrap_or(10.0),
             language: settings.language,
@@ -71,6 +79,10 @@ impl Exercise {
         };
         exercise.warnings = exercise.maps.iter().flat_map(ExerciseMap::warnings).collect();
         Ok(exercise)
+    }
+
+    pub(crate) fn scale(&self) -> RangeInclusive<f64> {
+        0.0..=self.max_grade
     }
 
     pub(crate) fn total_weight(&self) -> f64 {

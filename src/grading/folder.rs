@@ -19,6 +19,15 @@ pub(crate) fn maps_in(files: &dyn Files, folder: &Path) -> Result<Vec<PathBuf>, 
     Ok(maps)
 }
 
+/// The folders in `root` that hold maps, in natural order.
+pub(crate) fn exercises_in(files: &dyn Files, root: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let children = files.list(root).map_err(|error| Diagnostic::unreadable(root, &error))?;
+    let mut folders: Vec<_> = children.iter().map(|child| root.join(&child.name)).collect();
+    folders.retain(|child| maps_in(files, child).is_ok());
+    folders.sort_by_cached_key(|folder| natural_order(&folder.to_string_lossy()));
+    Ok(folders)
+}
+
 pub(super) fn files_in(files: &dyn Files, folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries = files
         .list(folder)

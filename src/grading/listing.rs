@@ -1,16 +1,17 @@
 //! Lists the files that a class handed in, from a folder or a zip. Archives are read in memory and never unpacked.
 
 use std::io::{BufReader, Cursor, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 use zip::ZipArchive;
 
+use super::content::{Content, extension, may_be_a_program, stem};
+use super::document::{self, Document};
 use crate::files::archive::{Budget, CLASS_BUDGET, STUDENT_BUDGET, archive_too_large, bad_archive, decode_name};
 use crate::files::{FileType, Files};
-use crate::language::Language;
-use crate::text::words::{composed, joined};
-use crate::text::{Diagnostic, FileKind, Problem, decode, phrase};
+use crate::text::words::composed;
+use crate::text::{Diagnostic, FileKind, Problem, phrase};
 
 /// A file by this name marks a folder of results, which is passed over.
 pub(crate) const RESULTS_MARKER: &str = ".robo2csp-results";
@@ -26,70 +27,8 @@ pub(super) struct Entry {
     pub(super) content: Content,
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum Content {
-    /// To be read when it is graded.
-    Stored(PathBuf),
-    Bytes(Vec<u8>),
-    /// Its name shows that it is no program, so it was not read.
-    Unread,
-    EmptyFolder,
-    Refused(Box<Problem>),
-}
-
-impl Content {
-    pub(super) fn is_blank(&self, files: &dyn Files) -> bool {
-        self.read(files, "")
-            .is_ok_and(|bytes| decode(&bytes).is_some_and(|text| text.trim().is_empty()))
-    }
-
-    pub(super) fn read(&self, files: &dyn Files, name: &str) -> Result<Vec<u8>, Diagnostic> {
-        match self {
-            Self::Stored(path) => files
-                .bytes(path, FileKind::Program)
-                .map_err(|diagnostic| diagnostic.renamed(name)),
-            Self::Bytes(bytes) => Ok(bytes.clone()),
-            Self::Refused(problem) => Err(Problem::clone(problem).in_file(name)),
-            Self::EmptyFolder => Err(Problem::new(
-                "no-file",
-                phrase!("No file was handed in.", "Nenhum arquivo foi entregue."),
-            )
-            .in_file(name)),
-            Self::Unread => {
-                let endings = joined(
-                    Language::alphabetically()
-                        .iter()
-                        .map(|it| format!(".{}", it.extension())),
-                    ", ",
-                );
-                let help = phrase!(
-                    "Hand in the program as plain text, in a file whose name ends in {endings} or .txt",
-                    "Entregue o programa como texto simples, em um arquivo cujo nome termine em {endings} ou .txt"
-                );
-                Err(Problem::new(
-                    "not-a-program",
-                    phrase!("This file is not a program.", "Este arquivo não é um programa."),
-                )
-                .help(help)
-                .in_file(name))
-            }
-        }
-    }
-}
-
-pub(super) fn extension(name: &str) -> String {
-    name.rsplit_once('.')
-        .map(|(_, extension)| extension.to_lowercase())
-        .unwrap_or_default()
-}
-
-pub(super) fn stem(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
-}
-
-fn may_be_a_program(name: &str) -> bool {
-    let extension = extension(name);
-    Language::from_extension(&extension).is_some() || ["txt", ""].contains(&extension.as_str())
+fn document_at(folders: &[String], name: &str) -> Option<Document> {
+    Document::at(&format!("{}/{name}", folders.join("/")), &extension(name))
 }
 
 fn is_clutter(name: &str) -> bool {
@@ -160,7 +99,12 @@ impl Lister<'_> {
 
     fn file(&mut self, path: &Path, folders: &[String], name: String, is_alone: bool) {
         if extension(&name) != "zip" {
-            let content = if may_be_a_program(&name) {
+            let content = if let Some(document) = document_at(folders, &name) {
+                match self.files.bytes(path, FileKind::Data) {
+                    Ok(bytes) => Content::of_document(document, &bytes),
+                    Err(error) => Content::Refused(Box::new(error.into_problem())),
+                }
+            } else if may_be_a_program(&name) {
                 Content::Stored(path.to_owned())
             } else {
                 Content::Unread
@@ -259,6 +203,13 @@ impl Lister<'_> {
                     }
                     refused => self.add(&folders, name, refused),
                 }
+            } else if let Some(document) = document_at(&folders, &name) {
+                let too_large = || FileKind::Data.too_large("").into_problem();
+                let content = match self.inflate(&mut archive, index, document::MOST_BYTES, too_large)? {
+                    Content::Bytes(bytes) => Content::of_document(document, &bytes),
+                    refused => refused,
+                };
+                self.add(&folders, name, content);
             } else {
                 let too_large = || FileKind::Program.too_large("").into_problem();
                 let content = if may_be_a_program(&name) {

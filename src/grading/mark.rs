@@ -1,13 +1,15 @@
 //! Grades one program on an exercise.
 
+use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Exercise, ExerciseMap, Student, Submission};
+use super::copies::Fingerprint;
+use super::submission::{Doubt, Proof, Submission};
+use super::{Exercise, ExerciseMap, Student};
 use crate::engine::{Effort, Limits, Outcome, Task, Termination, Verdict};
 use crate::files::Files;
 use crate::language::Language;
 use crate::program::Program;
-use crate::text::words::{joined, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -18,6 +20,8 @@ pub(crate) enum Status {
     Unknown,
     /// There was no program to run.
     Invalid,
+    /// A student who is on the roster, or in the course, has no file for the exercise.
+    Missing,
 }
 
 pub(crate) struct Mark {
@@ -26,35 +30,59 @@ pub(crate) struct Mark {
     pub(crate) status: Status,
     /// What the maps passed are worth. Where `is_provisional`, the true grade may be higher.
     pub(crate) grade: f64,
+    /// The same before rounding, from 0 to 1.
+    pub(crate) share: f64,
     /// A limit or a crash left something undecided.
     pub(crate) is_provisional: bool,
-    /// The student handed in other programs too.
-    pub(crate) has_rivals: bool,
-    /// The error, if there is one, comes first.
+    /// It is not certain whose work this is or that it is the file meant, or it could not be opened. No grade is given.
+    pub(crate) is_withheld: bool,
+    pub(crate) is_late: bool,
+    /// The error, if there is one, comes first, and the doubts last.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    doubts: usize,
+    /// `None` for work too short to be told from anyone else's.
+    pub(super) fingerprint: Option<Fingerprint>,
     pub(crate) program: Option<Program>,
     /// One for each map of the exercise, if there is a program.
     pub(crate) verdicts: Vec<Verdict>,
 }
 
 impl Mark {
-    pub(crate) fn of_submission(exercise: &Exercise, files: &dyn Files, submission: &Submission) -> Self {
+    pub(super) fn of_submission(exercise: &Exercise, files: &dyn Files, submission: &Submission) -> Self {
+        let source = submission.source(files);
+        let as_text = source.as_ref().ok().and_then(Fingerprint::of_text);
         let mut mark = Self::of(
             exercise,
             submission.student.clone(),
             &submission.file,
-            submission.source(files),
+            source,
             exercise.limits,
         );
-        if !submission.rivals.is_empty() {
-            let others = shortened(&joined(&submission.rivals, ", "), 300);
-            let message = phrase!(
-                "Only this file was graded, and not: {others}.",
-                "Só este arquivo foi corrigido, e não: {others}."
-            );
-            mark.diagnostics
-                .push(Problem::new("several-files", message).warning_in(&submission.file));
-            mark.has_rivals = true;
+        mark.fingerprint = mark
+            .program
+            .as_ref()
+            .map_or(as_text, |program| Fingerprint::of_code(&program.code));
+        mark.is_late = submission.is_late;
+        mark.is_withheld = mark
+            .diagnostics
+            .first()
+            .is_some_and(|error| UNOPENED_CODES.contains(&error.code()));
+        for Doubt { problem, lifted_by } in &submission.doubts {
+            let is_lifted = match lifted_by {
+                Some(Proof::Compiling) => mark.program.is_some(),
+                Some(Proof::Passing) => mark.status == Status::Pass,
+                None => false,
+            };
+            if !is_lifted {
+                let name = if mark.file.is_empty() {
+                    &mark.student.name
+                } else {
+                    &mark.file
+                };
+                mark.diagnostics.push(problem.clone().warning_in(name));
+                mark.doubts += 1;
+                mark.is_withheld = true;
+            }
         }
         mark
     }
@@ -77,8 +105,8 @@ impl Mark {
                 .iter()
                 .zip(&mark.verdicts)
                 .filter(|(_, verdict)| verdict.outcome == Outcome::Pass);
-            let share = passed.fold(0.0, |sum, (map, _)| sum + map.weight) / exercise.total_weight();
-            mark.grade = (share * exercise.max_grade * 100.0).round() / 100.0;
+            mark.share = passed.fold(0.0, |sum, (map, _)| sum + map.weight) / exercise.total_weight();
+            mark.grade = mark.on_scale(&exercise.scale());
             mark.is_provisional = mark.verdicts.iter().any(|verdict| verdict.outcome == Outcome::Unknown);
             mark.status = match Outcome::of_all(mark.verdicts.iter().map(Verdict::outcome)) {
                 Outcome::Pass => Status::Pass,
@@ -99,7 +127,11 @@ impl Mark {
             status: Status::Invalid,
             grade: 0.0,
             is_provisional: false,
-            has_rivals: false,
+            share: 0.0,
+            is_withheld: false,
+            is_late: false,
+            doubts: 0,
+            fingerprint: None,
             diagnostics: Vec::new(),
             program: None,
             verdicts: Vec::new(),
@@ -128,7 +160,34 @@ impl Mark {
     }
 
     pub(crate) fn needs_review(&self) -> bool {
-        self.is_provisional || self.has_rivals
+        self.is_provisional || self.is_withheld
+    }
+
+    /// The grade to show, which is none where it is withheld or there is no work.
+    pub(crate) fn given_grade(&self) -> Option<f64> {
+        (!self.is_withheld && self.status != Status::Missing).then_some(self.grade)
+    }
+
+    /// The grade, if no review could change it.
+    pub(crate) fn settled_grade(&self) -> Option<f64> {
+        self.given_grade().filter(|_| !self.is_provisional)
+    }
+
+    pub(crate) fn on_scale(&self, scale: &RangeInclusive<f64>) -> f64 {
+        ((scale.start() + (scale.end() - scale.start()) * self.share) * 100.0).round() / 100.0
+    }
+
+    pub(crate) fn is_absent(&self) -> bool {
+        self.status == Status::Missing && !self.is_withheld
+    }
+
+    pub(super) fn note_absence(&mut self) {
+        self.status = Status::Missing;
+    }
+
+    /// Why it is not certain that this is the student's answer.
+    pub(crate) fn doubts(&self) -> &[Diagnostic] {
+        &self.diagnostics[self.diagnostics.len() - self.doubts..]
     }
 
     /// Whether higher limits could change nothing that a student is told.
@@ -150,6 +209,19 @@ const LIMIT_CODES: [&str; 7] = [
     "cannot-read",
 ];
 
+/// Refusals of a file whose text was never seen.
+const UNOPENED_CODES: [&str; 9] = [
+    "archive-too-large",
+    "bad-archive",
+    "bad-document",
+    "cannot-read",
+    "file-too-large",
+    "not-a-plain-file",
+    "not-a-program",
+    "not-text",
+    "unsafe-path",
+];
+
 fn compile(source: Source, usual: Option<Language>) -> Result<Program, Diagnostic> {
     if source.text().trim().is_empty() {
         return Err(
@@ -166,17 +238,10 @@ mod tests {
 
     #[test]
     fn a_crash_is_marked_for_the_teacher_and_earns_nothing() {
-        let mark = Mark::guarded(
-            Student {
-                name: "a".to_owned(),
-                id: None,
-            },
-            "a.gd",
-            |mark| {
-                (mark.status, mark.grade) = (Status::Pass, 10.0);
-                panic!("on purpose")
-            },
-        );
+        let mark = Mark::guarded(Student::named("a"), "a.gd", |mark| {
+            (mark.status, mark.grade) = (Status::Pass, 10.0);
+            panic!("on purpose")
+        });
         assert_eq!(
             (mark.status, mark.grade, mark.needs_review()),
             (Status::Unknown, 0.0, true)

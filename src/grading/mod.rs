@@ -1,16 +1,32 @@
-//! From an exercise and a class's files to a mark for each student.
+//! From exercises and a class's files to a mark for each student.
 
 mod class;
+mod content;
+mod copies;
+mod course;
+mod document;
 mod exercise;
+mod file_names;
 mod folder;
 mod listing;
 mod mark;
+mod owners;
+mod plan;
+mod platform;
+mod roster;
 mod settings;
-mod students;
+mod student;
+mod submission;
+mod words;
+pub(crate) mod worksheet;
 
 pub use class::Class;
+pub(crate) use course::{Course, Standing};
 pub(crate) use exercise::{Exercise, ExerciseMap, GRADING_LIMITS, empty_program_warning};
-pub(crate) use folder::maps_in;
+pub(crate) use folder::{exercises_in, maps_in};
 pub(crate) use listing::RESULTS_MARKER;
 pub(crate) use mark::{Mark, Status};
-pub(crate) use students::{Student, Submission, submissions};
+pub(crate) use plan::{Plan, Register};
+pub(crate) use roster::Roster;
+pub(crate) use student::{Platform, Student};
+pub(crate) use worksheet::Worksheet;

@@ -15,11 +15,12 @@ const FILE: &str = "exercise.toml";
 const FORMAT: u32 = 1;
 
 /// Each key that stands outside a table, with an example of its use.
-const FORMS: [(&str, &str); 6] = [
+const FORMS: [(&str, &str); 7] = [
     ("title", "title = \"Maze\""),
     ("statement", "statement = \"...\""),
     ("max_grade", "max_grade = 7.5"),
     ("language", "language = \"godonnie\""),
+    ("file", "file = \"maze*\""),
     ("hidden", "hidden = [\"a.map\", \"b.map\"]"),
     ("format", "format = 1"),
 ];
@@ -34,6 +35,7 @@ pub(super) struct Settings {
     pub(super) max_grade: Option<f64>,
     #[serde(deserialize_with = "in_any_case")]
     pub(super) language: Option<Language>,
+    pub(super) file: Option<String>,
     #[serde(alias = "hidden_maps")]
     hidden: Vec<String>,
     weights: BTreeMap<String, f64>,

@@ -1,6 +1,5 @@
 //! Whole reports, for users of the library.
 
-use super::grades::common_failures::common_failures;
 use super::grades::{spreadsheet, summary};
 use super::wording::verdict;
 use super::{Style, grades, html, json};
@@ -59,18 +58,17 @@ pub(crate) fn of_check(task: Task<'_>, result: &Verdict, format: ReportFormat, l
 impl Class {
     /// The summary, the JSON or the class page.
     pub fn report(&self, format: ReportFormat, lang: Lang) -> String {
-        let Self { exercise, marks } = self;
         match format {
             ReportFormat::Text | ReportFormat::Plain => {
-                summary::summary(format.style(lang), exercise, marks, &common_failures(lang, marks))
+                summary::of_class(format.style(lang), self, &summary::failures(lang, self))
             }
-            ReportFormat::Json => json::to_text(grades::json::class(lang, exercise, marks, &exercise.warnings)),
-            ReportFormat::Html => html::class_page(lang, exercise, marks, &common_failures(lang, marks)),
+            ReportFormat::Json => json::to_text(grades::json::class(lang, self, self.warnings())),
+            ReportFormat::Html => html::class_page(lang, self, &summary::failures(lang, self)),
         }
     }
 
     /// The bytes of `grades.csv`.
     pub fn spreadsheet(&self, lang: Lang) -> Vec<u8> {
-        spreadsheet::grades(lang, &self.exercise, &self.marks)
+        spreadsheet::grades(lang, self)
     }
 }

@@ -57,10 +57,7 @@ where
     let (shared, offered) = (Arc::clone(site), site.exercise(&work.exercise)?);
     let (limits, is_small) = (offered.exercise.limits, work.program.len() <= LARGEST_QUICK_PROGRAM);
     let attempt = Arc::new(move |within: Limits| {
-        let student = Student {
-            name: work.student.clone(),
-            id: None,
-        };
+        let student = Student::named(&work.student);
         let mark = Mark::of(
             &offered.exercise,
             student,

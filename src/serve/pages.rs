@@ -80,7 +80,7 @@ impl askama::filters::HtmlSafe for ResultPanel {}
 pub(super) fn tone_of(status: Status) -> &'static str {
     tone(match status {
         Status::Pass => Outcome::Pass,
-        Status::Fail | Status::Invalid => Outcome::Fail,
+        Status::Fail | Status::Invalid | Status::Missing => Outcome::Fail,
         Status::Unknown => Outcome::Unknown,
     })
 }
@@ -112,10 +112,7 @@ impl ResultPanel {
                 replay: gallery.add_full(scene, task, result, limits),
             })
         });
-        let (cases, headline) = (
-            cases.collect(),
-            feedback::grade_line(lang, mark.grade, exercise.max_grade, mark.is_provisional),
-        );
+        let (cases, headline) = (cases.collect(), feedback::grade_line(lang, mark, &exercise.scale()));
         Self {
             lang,
             status: mark.status,

@@ -10,10 +10,10 @@ use super::rate_limit::RateLimiter;
 use super::refusal::Refusal;
 use super::store::{Edition, Store};
 use crate::files::Disk;
-use crate::grading::{Exercise, maps_in};
+use crate::grading::{Exercise, exercises_in, maps_in};
 use crate::language::Language;
 use crate::report::html::Scene;
-use crate::text::words::{composed, natural_order};
+use crate::text::words::composed;
 use crate::text::{Diagnostic, Lang, Problem, phrase};
 
 const SECRET_FILE: &str = "teacher-secret.txt";
@@ -126,13 +126,7 @@ impl Site {
 
 /// The folders in `root` that hold maps, or else `root` itself.
 fn exercise_folders(root: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let children = fs::read_dir(root).map_err(|error| Diagnostic::unreadable(root, &error))?;
-    let mut folders: Vec<_> = children
-        .flatten()
-        .map(|child| child.path())
-        .filter(|child| maps_in(&Disk, child).is_ok())
-        .collect();
-    folders.sort_by_cached_key(|folder| natural_order(&folder.to_string_lossy()));
+    let folders = exercises_in(&Disk, root)?;
     if folders.is_empty() {
         maps_in(&Disk, root).map(|_| vec![root.to_owned()])
     } else {

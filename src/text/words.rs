@@ -142,6 +142,7 @@ pub(crate) enum Noun {
     State,
     Map,
     Student,
+    Exercise,
     Program,
     Sentence,
 }
@@ -161,6 +162,7 @@ pub(crate) fn count(lang: Lang, number: impl Display, noun: Noun) -> String {
         Noun::State => lang.pick(["state", "states"], ["estado", "estados"]),
         Noun::Map => lang.pick(["map", "maps"], ["mapa", "mapas"]),
         Noun::Student => lang.pick(["student", "students"], ["estudante", "estudantes"]),
+        Noun::Exercise => lang.pick(["exercise", "exercises"], ["exercício", "exercícios"]),
         Noun::Program => lang.pick(["program", "programs"], ["programa", "programas"]),
         Noun::Sentence => lang.pick(["sentence", "sentences"], ["sentença", "sentenças"]),
     };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::engine::{Ending, Outcome};
-use crate::grading::Mark;
+use crate::grading::{Mark, Status};
 use crate::report::wording::goal::GoalWording;
 use crate::report::wording::verdict;
 use crate::text::words::{Noun, count};
@@ -15,7 +15,7 @@ const MOST_SHOWN: usize = 10;
 pub(crate) fn common_failures(lang: Lang, marks: &[Mark]) -> Vec<String> {
     // By what makes two failures the same: how many there are, and the words for the first.
     let mut tally = BTreeMap::<String, (usize, String)>::new();
-    for mark in marks {
+    for mark in marks.iter().filter(|mark| mark.status != Status::Missing) {
         if let Some(error) = mark
             .diagnostics
             .first()

@@ -1,10 +1,12 @@
 //! What a student is told. Everything that reaches a student comes through here, so a hidden map stays hidden.
 
+use std::ops::RangeInclusive;
+
 use crate::engine::{Outcome, Verdict};
-use crate::grading::{Exercise, ExerciseMap, Mark};
+use crate::grading::{Exercise, ExerciseMap, Mark, Standing, Status};
 use crate::report::wording::verdict;
 use crate::report::{Account, Style};
-use crate::text::words::{decimal, printable, sentence};
+use crate::text::words::{decimal, joined, printable, sentence};
 use crate::text::{Diagnostic, Lang, Severity, tr};
 
 /// The name that a student knows each map by.
@@ -43,9 +45,17 @@ pub(crate) fn accounts(lang: Lang, exercise: &Exercise, mark: &Mark) -> Vec<Acco
     maps.zip(&mark.verdicts).map(account).collect()
 }
 
-pub(crate) fn grade_line(lang: Lang, grade: f64, max_grade: f64, is_provisional: bool) -> String {
-    let [grade, most] = [grade, max_grade].map(|number| decimal(lang, number, 2));
-    if is_provisional {
+/// The grade is put on `scale`.
+pub(crate) fn grade_line(lang: Lang, mark: &Mark, scale: &RangeInclusive<f64>) -> String {
+    if mark.is_withheld {
+        return tr!(
+            lang,
+            "No grade yet. The teacher will look at this work.",
+            "Ainda sem nota. Quem corrige vai olhar este trabalho."
+        );
+    }
+    let [grade, most] = [mark.on_scale(scale), *scale.end()].map(|number| decimal(lang, number, 2));
+    if mark.is_provisional {
         return tr!(
             lang,
             "Grade so far: {grade} of {most}. Part of the work could not be checked; the teacher will look at it.",
@@ -66,7 +76,15 @@ pub(crate) fn body(style: Style, exercise: &Exercise, mark: &Mark) -> String {
         .join("\n")
 }
 
-pub(crate) fn letter(style: Style, exercise: &Exercise, mark: &Mark) -> String {
+/// A letter about each exercise.
+pub(crate) fn letters(style: Style, standing: Standing<'_>) -> String {
+    joined(
+        standing.work().map(|(exercise, mark)| letter(style, exercise, mark)),
+        "\n\n",
+    )
+}
+
+fn letter(style: Style, exercise: &Exercise, mark: &Mark) -> String {
     let lang = style.lang;
     let [title, student, file] = [&exercise.title, &mark.student.name, &mark.file].map(|text| printable(text));
     let heading = tr!(
@@ -74,9 +92,14 @@ pub(crate) fn letter(style: Style, exercise: &Exercise, mark: &Mark) -> String {
         "Exercise: {title}\nStudent: {student}\nFile: {file}",
         "Exercício: {title}\nEstudante: {student}\nArquivo: {file}"
     );
+    let lateness = if mark.is_late {
+        tr!(lang, "\nHanded in late.", "\nEntregue com atraso.")
+    } else {
+        String::new()
+    };
     format!(
-        "{}\n{heading}\n\n{}",
-        grade_line(lang, mark.grade, exercise.max_grade, mark.is_provisional),
+        "{}\n{heading}{lateness}\n\n{}",
+        grade_line(lang, mark, &exercise.scale()),
         body(style, exercise, mark)
     )
 }
@@ -87,23 +110,18 @@ pub(crate) fn reason(lang: Lang, mark: &Mark) -> String {
         .diagnostics
         .iter()
         .find(|diagnostic| diagnostic.severity() == Severity::Error)
+        .filter(|_| mark.status != Status::Missing || mark.is_absent())
         .map(|error| one_line(lang, error));
     let with = |outcome| mark.verdicts.iter().find(|result| result.outcome == outcome);
     let undecided = with(Outcome::Unknown)
         .and_then(|result| Some(format!("{}: {}", result.map, verdict::limit(lang, result.limit()?))));
     let failure =
         with(Outcome::Fail).map(|result| format!("{}: {}", result.map, sentence(&verdict::summary(lang, result))));
-    let rivals = match mark.diagnostics.last() {
-        Some(note) if mark.has_rivals => Some(note.message(lang).to_owned()),
-        _ => None,
-    };
-    printable(
-        &[error, undecided, failure, rivals]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" "),
-    )
+    let doubts = mark.doubts().iter().map(|doubt| doubt.message(lang).to_owned());
+    printable(&joined(
+        [error, undecided, failure].into_iter().flatten().chain(doubts),
+        " ",
+    ))
 }
 
 fn one_line(lang: Lang, diagnostic: &Diagnostic) -> String {

@@ -34,8 +34,8 @@ pub(crate) fn report(style: Style, exercise: &Exercise, mark: &Mark) -> String {
         .iter()
         .map(|diagnostic| style.diagnostic(diagnostic))
         .collect();
-    let note = if mark.is_provisional {
-        feedback::grade_line(style.lang, mark.grade, exercise.max_grade, true) + "\n"
+    let note = if mark.needs_review() {
+        feedback::grade_line(style.lang, mark, &exercise.scale()) + "\n"
     } else {
         String::new()
     };

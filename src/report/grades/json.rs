@@ -4,15 +4,35 @@ use serde::Serialize;
 
 use super::feedback;
 use crate::engine::Outcome;
-use crate::grading::{Exercise, Mark, Status};
+use crate::grading::{Class, Course, Exercise, Mark, Status};
 use crate::report::json::{self, JsonDiagnostic, JsonResult};
 use crate::text::{Diagnostic, Lang};
 
 #[derive(Serialize)]
-pub(crate) struct Class<'a> {
+pub(crate) struct JsonClass<'a> {
     exercise: &'a str,
     diagnostics: Vec<JsonDiagnostic<'a>>,
     submissions: Vec<JsonMark<'a>>,
+    copies: Vec<Vec<&'a str>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonCourse<'a> {
+    course: &'a str,
+    diagnostics: Vec<JsonDiagnostic<'a>>,
+    students: Vec<JsonStanding<'a>>,
+    exercises: Vec<JsonClass<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonStanding<'a> {
+    student: &'a str,
+    id: Option<&'a str>,
+    /// Null where it needs review, or nothing was handed in.
+    grade: Option<f64>,
+    max_grade: f64,
+    review: bool,
+    late: bool,
 }
 
 #[derive(Serialize)]
@@ -24,6 +44,8 @@ pub(crate) struct JsonMark<'a> {
     max_grade: f64,
     verdict: Status,
     review: bool,
+    withheld: bool,
+    late: bool,
     diagnostics: Vec<JsonDiagnostic<'a>>,
     results: Vec<ShownResult<'a>>,
 }
@@ -46,20 +68,38 @@ pub(crate) enum Reader {
     Student,
 }
 
-pub(crate) fn class<'a>(
-    lang: Lang,
-    exercise: &'a Exercise,
-    marks: &'a [Mark],
-    warnings: &'a [Diagnostic],
-) -> Class<'a> {
-    let submissions = marks
-        .iter()
-        .map(|it| mark(lang, exercise, it, Reader::Teacher))
-        .collect();
-    Class {
+pub(crate) fn class<'a>(lang: Lang, class: &'a Class, warnings: &'a [Diagnostic]) -> JsonClass<'a> {
+    let Class {
+        exercise,
+        marks,
+        copies,
+    } = class;
+    let names = |group: &Vec<usize>| group.iter().map(|&place| marks[place].student.name.as_str()).collect();
+    JsonClass {
         exercise: &exercise.title,
         diagnostics: json::diagnostics(lang, warnings),
-        submissions,
+        submissions: marks
+            .iter()
+            .map(|it| mark(lang, exercise, it, Reader::Teacher))
+            .collect(),
+        copies: copies.iter().map(names).collect(),
+    }
+}
+
+pub(crate) fn course<'a>(lang: Lang, course: &'a Course, warnings: &'a [Diagnostic]) -> JsonCourse<'a> {
+    let students = course.standings().map(|standing| JsonStanding {
+        student: &standing.student().name,
+        id: standing.student().id.as_deref(),
+        grade: standing.settled_total().map(|total| (total * 100.0).round() / 100.0),
+        max_grade: course.max_grade(),
+        review: standing.needs_review(),
+        late: standing.is_late(),
+    });
+    JsonCourse {
+        course: &course.title,
+        diagnostics: json::diagnostics(lang, warnings),
+        students: students.collect(),
+        exercises: course.classes.iter().map(|it| class(lang, it, it.warnings())).collect(),
     }
 }
 
@@ -87,6 +127,8 @@ pub(crate) fn mark<'a>(lang: Lang, exercise: &Exercise, mark: &'a Mark, reader: 
         max_grade: exercise.max_grade,
         verdict: mark.status,
         review: mark.needs_review(),
+        withheld: mark.is_withheld,
+        late: mark.is_late,
         diagnostics: json::diagnostics(lang, &mark.diagnostics),
         results: results.collect(),
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::feedback;
 use crate::engine::Outcome;
-use crate::grading::{Exercise, Mark};
+use crate::grading::{Course, Exercise, Mark, Standing};
 use crate::report::Style;
 use crate::text::words::{joined, printable};
 
@@ -15,15 +15,27 @@ struct Case {
     details: String,
 }
 
-pub(crate) fn report(style: Style, exercise: &Exercise, marks: &[Mark]) -> String {
-    let suites: Vec<_> = marks.iter().map(|mark| cases(style, exercise, mark)).collect();
+pub(crate) fn report(style: Style, course: &Course) -> String {
+    let suite = |standing: Standing<'_>| {
+        let mut all = Vec::new();
+        for (exercise, mark) in standing.work() {
+            for mut case in cases(style, exercise, mark) {
+                if course.is_course {
+                    case.name = format!("{}: {}", exercise.title, case.name);
+                }
+                all.push(case);
+            }
+        }
+        all
+    };
+    let suites: Vec<_> = course.standings().map(suite).collect();
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{}\" {}>\n",
-        escaped(&exercise.title),
+        escaped(&course.title),
         counts(suites.iter().flatten())
     );
-    for (mark, cases) in marks.iter().zip(&suites) {
-        let student = escaped(&printable(&mark.student.name));
+    for (standing, cases) in course.standings().zip(&suites) {
+        let student = escaped(&printable(&standing.student().name));
         let _ = writeln!(xml, "  <testsuite name=\"{student}\" {}>", counts(cases.iter()));
         for Case {
             name,
@@ -61,7 +73,7 @@ fn cases(style: Style, exercise: &Exercise, mark: &Mark) -> Vec<Case> {
             })
             .collect();
     }
-    let outcome = if mark.is_provisional {
+    let outcome = if mark.needs_review() {
         Outcome::Unknown
     } else {
         Outcome::Fail

@@ -6,22 +6,32 @@ use askama::Template;
 
 use super::{Case, Cases, Diagnostics, Gallery, PLAYER_SCRIPT, STYLE_SHEET, Scene, render, tone};
 use crate::engine::{Outcome, Task};
-use crate::grading::{Exercise, Mark, Status};
+use crate::grading::{Class, Course, Exercise, Mark, Status};
 use crate::language::Language;
-use crate::report::grades::{status, summary};
+use crate::report::grades::summary::{self, Notice};
+use crate::report::grades::{grade_cell, status};
 use crate::report::wording::verdict;
 use crate::text::Lang;
-use crate::text::words::{decimal, sentence};
 
 #[derive(Template)]
 #[template(path = "class.html")]
 struct ClassPage<'a> {
     lang: Lang,
+    title: &'a str,
+    totals: String,
+    /// Set for a folder of exercises.
+    course: Option<&'a Course>,
+    notices: Vec<Notice>,
+    sections: Vec<Section<'a>>,
+    gallery: Gallery,
+}
+
+/// The part of the page about one exercise.
+struct Section<'a> {
     exercise: &'a Exercise,
     totals: String,
-    common: Vec<String>,
+    common: Notice,
     rows: Vec<Row<'a>>,
-    gallery: Gallery,
 }
 
 struct Row<'a> {
@@ -33,11 +43,42 @@ struct Row<'a> {
 
 impl Row<'_> {
     fn has_details(&self) -> bool {
-        self.mark.status != Status::Pass || self.mark.needs_review()
+        ![Status::Pass, Status::Missing].contains(&self.mark.status) || self.mark.needs_review()
     }
 }
 
-pub(crate) fn class_page(lang: Lang, exercise: &Exercise, marks: &[Mark], common_failures: &[String]) -> String {
+pub(crate) fn class_page(lang: Lang, class: &Class, common_failures: &Notice) -> String {
+    let mut gallery = Gallery::new(lang);
+    render(&ClassPage {
+        lang,
+        title: &class.exercise.title,
+        totals: summary::totals(lang, class),
+        course: None,
+        notices: summary::notices(lang, std::slice::from_ref(class), false),
+        sections: vec![section(lang, class, common_failures.clone(), &mut gallery)],
+        gallery,
+    })
+}
+
+pub(crate) fn course_page(lang: Lang, course: &Course) -> String {
+    let mut gallery = Gallery::new(lang);
+    let sections = course
+        .classes
+        .iter()
+        .map(|class| section(lang, class, summary::failures(lang, class), &mut gallery));
+    render(&ClassPage {
+        lang,
+        title: &course.title,
+        totals: summary::course_totals(lang, course),
+        course: Some(course),
+        notices: summary::notices(lang, &course.classes, true),
+        sections: sections.collect(),
+        gallery,
+    })
+}
+
+fn section<'a>(lang: Lang, class: &'a Class, common: Notice, gallery: &mut Gallery) -> Section<'a> {
+    let Class { exercise, marks, .. } = class;
     let language = exercise
         .language
         .or_else(|| marks.iter().find_map(|mark| Some(mark.program.as_ref()?.language())))
@@ -47,7 +88,6 @@ pub(crate) fn class_page(lang: Lang, exercise: &Exercise, marks: &[Mark], common
         .iter()
         .map(|map| Arc::new(Scene::new(lang, &map.world, map.goal.as_ref(), language)))
         .collect();
-    let mut gallery = Gallery::new(lang);
     let rows = marks.iter().map(|mark| {
         let results = exercise
             .maps
@@ -68,18 +108,27 @@ pub(crate) fn class_page(lang: Lang, exercise: &Exercise, marks: &[Mark], common
         });
         Row {
             mark,
-            grade: decimal(lang, mark.grade, 2),
+            grade: grade_cell(lang, mark.given_grade()),
             cases: cases.collect(),
         }
     });
-    let rows = rows.collect();
-    let common = common_failures.iter().map(|failure| sentence(failure)).collect();
-    render(&ClassPage {
-        lang,
+    Section {
         exercise,
-        totals: summary::totals(lang, exercise, marks),
+        totals: summary::totals(lang, class),
         common,
-        rows,
-        gallery,
-    })
+        rows: rows.collect(),
+    }
+}
+
+impl ClassPage<'_> {
+    /// The level of the headings within a section.
+    fn level(&self) -> u8 {
+        if self.course.is_some() { 3 } else { 2 }
+    }
+}
+
+impl Section<'_> {
+    fn has_details(&self) -> bool {
+        self.rows.iter().any(Row::has_details)
+    }
 }

@@ -8,7 +8,7 @@ mod svg;
 use std::sync::Arc;
 
 use askama::Template;
-pub(crate) use class::class_page;
+pub(crate) use class::{class_page, course_page};
 pub(crate) use gallery::{Case, Gallery};
 pub(crate) use scene::Scene;
 

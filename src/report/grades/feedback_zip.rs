@@ -1,0 +1,56 @@
+//! The zip that Moodle's "Upload multiple feedback files" takes.
+
+use std::collections::BTreeMap;
+use std::io::{Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+use zip::{ZipWriter, result::ZipResult};
+
+use super::feedback;
+use crate::grading::{Course, Platform, Standing, Worksheet};
+use crate::report::Style;
+
+/// `None` if it would be empty. Moodle goes by the number in a folder's name, which must be a participant's and not a
+/// group's, so the worksheet's rows are used where there is one.
+pub(crate) fn archive(style: Style, course: &Course, worksheet: Option<&Worksheet>) -> Option<Vec<u8>> {
+    let mut folders = BTreeMap::new();
+    if let Some(worksheet) = worksheet {
+        for row in worksheet.rows.iter().filter(|row| !row.id.is_empty()) {
+            folders.extend(
+                row.owner
+                    .map(|owner| (folder(&row.name, &row.id), course.standing(owner))),
+            );
+        }
+    } else {
+        for standing in course
+            .standings()
+            .filter(|it| it.student().platform == Some(Platform::Moodle))
+        {
+            // Only a default group has no number, so the others' numbers are groups' too.
+            folders.insert(
+                folder(&standing.student().name, standing.student().id.as_ref()?),
+                standing,
+            );
+        }
+    }
+    folders.retain(|_, standing| !standing.is_withheld() && !standing.is_absent());
+    (!folders.is_empty()).then(|| packed(style, folders).expect("memory can be written to"))
+}
+
+fn folder(name: &str, id: &str) -> String {
+    let name: String = name
+        .chars()
+        .map(|c| if c.is_control() || "_/\\:".contains(c) { ' ' } else { c })
+        .collect();
+    format!("{name}_{id}_assignsubmission_file")
+}
+
+fn packed(style: Style, folders: BTreeMap<String, Standing<'_>>) -> ZipResult<Vec<u8>> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (folder, standing) in folders {
+        archive.start_file(format!("{folder}/feedback.txt"), stored)?;
+        archive.write_all(feedback::letters(style, standing).as_bytes())?;
+    }
+    Ok(archive.finish()?.into_inner())
+}
