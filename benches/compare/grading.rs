@@ -1,6 +1,6 @@
 //! Grading the Academy's real submissions, from files on disk to reports on disk.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -97,4 +97,50 @@ pub fn growth_with_the_class() {
             taken / size as u32
         );
     }
+}
+
+/// The first 25 challenges by name that have 40 submissions, and a folder for each of 40 students with one of each.
+pub fn a_course() {
+    const EXERCISES: usize = 25;
+    const STUDENTS: usize = 40;
+    let Some(records) = records("academy/submissions.jsonl") else {
+        return;
+    };
+    let mut handed_in = BTreeMap::<_, Vec<_>>::new();
+    for record in &records {
+        handed_in
+            .entry(challenge(record))
+            .or_default()
+            .push(record["script"].as_str().unwrap());
+    }
+    handed_in.retain(|_, scripts| scripts.len() >= STUDENTS);
+    let folder = tempfile::tempdir().unwrap();
+    let [course, class] = ["course", "class"].map(|name| folder.path().join(name));
+    for (name, scripts) in handed_in.into_iter().take(EXERCISES) {
+        std::fs::create_dir_all(course.join(name)).unwrap();
+        for file in shared("corpus/academy/challenges")
+            .unwrap()
+            .join(name)
+            .read_dir()
+            .unwrap()
+            .flatten()
+        {
+            std::fs::copy(file.path(), course.join(name).join(file.file_name())).unwrap();
+        }
+        for (student, script) in scripts.iter().take(STUDENTS).enumerate() {
+            let own = class.join(format!("student {student}"));
+            std::fs::create_dir_all(&own).unwrap();
+            std::fs::write(own.join(format!("{name}.irobo")), script).unwrap();
+        }
+    }
+    let mut command = robo2csp("grade");
+    command
+        .args([&course, &class])
+        .arg("--out")
+        .arg(folder.path().join("results"));
+    let [taken] = medians(5, |_| time(&mut command));
+    println!(
+        "  {} exercises, {STUDENTS} students: {taken:.2?}",
+        course.read_dir().unwrap().count()
+    );
 }

@@ -12,12 +12,13 @@ mod server;
 mod site;
 
 fn main() {
-    let comparisons: [(&str, fn()); 7] = [
+    let comparisons: [(&str, fn()); 8] = [
         ("painter", checks::painter_against_spin),
         ("rooms", checks::growth_with_the_map),
         ("start-up", checks::start_up),
         ("gen", checks::generation),
         ("grading", grading::all_submissions),
+        ("course", grading::a_course),
         ("scaling", grading::growth_with_the_class),
         ("site", site::a_class_at_once),
     ];

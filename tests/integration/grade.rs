@@ -112,7 +112,7 @@ fn moodle_and_canvas_layouts_are_understood() {
     assert_eq!(
         rows(&folder, "canvas.zip"),
         json!([
-            ["studenta", "a-1.irobo", 8.0, "pass"],
+            ["studenta", "a-1.irobo", 8.0, "several-files"],
             ["studentb", "b.gd", 2.0, "fail"]
         ])
     );
@@ -187,7 +187,12 @@ fn no_submission_harms_another() {
         .filter(|row| row.contains(",yes,"))
         .map(|row| row.split(',').next().unwrap().to_owned())
         .collect();
-    assert_eq!(marked, ["bomb", "broken", "hard", "huge", "several"]);
+    assert_eq!(
+        marked,
+        [
+            "..|right", "binary", "bomb", "broken", "hard", "huge", "several", "wrong"
+        ]
+    );
     assert_eq!(folder.names_in(""), ["class.zip", "hall", "results"]);
 }
 
@@ -295,7 +300,7 @@ fn no_student_is_lost_and_the_likeliest_file_is_graded() {
     );
     assert_eq!(
         graded(&[("de_a_4_105_p.irobo", b"left"), ("de_a_4_106_p-1.txt", RIGHT)]),
-        ["de_a p-1.txt pass"]
+        ["de_a p.irobo several-files"]
     );
     assert_eq!(
         graded(&[("class_2024_1_a.irobo", RIGHT), ("class_2024_1_b.irobo", RIGHT)]).len(),

@@ -138,6 +138,22 @@ pub fn said(name: &str, program: &str, map: &str) -> String {
         .join(" ")
 }
 
+/// The rows of a CSV file in the results, each as its cells under `columns`, with bars between.
+pub fn table(folder: &Folder, name: &str, columns: &[&str]) -> Vec<String> {
+    let text = folder.read(&format!("results/{name}"));
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let header = reader.headers().unwrap().clone();
+    let place = |column: &&str| {
+        header
+            .iter()
+            .position(|cell| cell == *column)
+            .unwrap_or_else(|| panic!("{text}"))
+    };
+    let places: Vec<_> = columns.iter().map(place).collect();
+    let cells = |row: csv::StringRecord| places.iter().map(|&place| &row[place]).collect::<Vec<_>>().join("|");
+    reader.records().map(|row| cells(row.unwrap())).collect()
+}
+
 pub fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in entries {
