@@ -38,6 +38,7 @@
 mod cli;
 mod construct;
 mod csp;
+mod diagram;
 mod engine;
 mod files;
 mod generate;

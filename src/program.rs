@@ -15,7 +15,7 @@ pub struct Program {
     source: Source,
     language: Language,
     warnings: Vec<Diagnostic>,
-    constructs: BTreeSet<Construct>,
+    pub(crate) constructs: BTreeSet<Construct>,
     pub(crate) code: Code,
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, Setting};
+use super::ticker::while_showing;
 use super::{Exit, files};
 use crate::csp::emit::Comparing;
 use crate::engine::{Aspect, Disagreement, Engine, Equivalence, Limits, Outcome, Pair};
@@ -71,7 +72,11 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         };
         let answers: Vec<_> = engines
             .iter()
-            .map(|&engine| pair.compare(engine, arguments.limits.over(Limits::default())))
+            .map(|&engine| {
+                while_showing(console, |_| {
+                    pair.compare(engine, arguments.limits.over(Limits::default()))
+                })
+            })
             .collect::<Result<_, _>>()?;
         if let Some(path) = &arguments.output {
             files::write(path, &pair.model().text, setting.files().chain(names))?;

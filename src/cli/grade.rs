@@ -120,6 +120,8 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     if ![GradeFormat::Json, GradeFormat::Vpl].contains(&arguments.format) {
         console.diagnose(&warnings);
     }
+    // The process ends here, sooner than so many marks could be freed one by one.
+    std::mem::forget(course);
     Ok(Exit::Pass)
 }
 

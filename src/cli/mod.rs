@@ -18,6 +18,7 @@ mod results_folder;
 mod run;
 #[cfg(feature = "serve")]
 mod serve;
+mod ticker;
 mod translate;
 
 use std::process::ExitCode;

@@ -123,6 +123,10 @@ impl Pair<'_> {
         Ok(result)
     }
 
+    pub(super) fn assumes_solvable(self) -> bool {
+        self.goal.is_some_and(|goal| goal.assumes_solvable)
+    }
+
     pub(super) fn undecided(self, engine: Engine) -> Equivalence {
         Equivalence {
             map: self.world.name().to_owned(),

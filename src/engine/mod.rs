@@ -6,11 +6,13 @@ mod equivalence;
 mod facts;
 mod fdr;
 mod limits;
+mod method;
 mod model_answers;
 mod model_overflow;
 mod model_run;
 mod native;
 mod own_answers;
+mod progress;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -24,8 +26,10 @@ pub(crate) use facts::{Assumptions, Claim, Facts};
 pub(crate) use fdr::Fdr;
 pub use limits::Limits;
 pub(crate) use limits::{Limit, LimitKind};
+pub(crate) use method::Method;
 pub(crate) use model_run::{ModelRun, Stint};
 pub(crate) use own_answers::OwnAnswer;
+pub(crate) use progress::{Progress, Stage};
 pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
 pub(crate) use verdict::{Deadlock, EndlessRuns, Final, Members, Probability, Said};
 pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};
@@ -76,6 +80,7 @@ pub(crate) struct Options {
     pub(crate) limits: Limits,
     pub(crate) effort: Effort,
     pub(crate) fdr: Fdr,
+    pub(crate) progress: Progress,
 }
 
 /// A question for an engine.
@@ -119,14 +124,23 @@ impl<'a> Task<'a> {
         self.goal.is_some_and(|goal| goal.allows_endless)
     }
 
+    fn assumes_solvable(self) -> bool {
+        self.goal.is_some_and(|goal| goal.assumes_solvable)
+    }
+
     fn endless_runs(self) -> EndlessRuns {
         EndlessRuns::under(self.goal, &Watch::deciding(self.goal, self.program, self.world))
     }
 
     /// The error is an engine's failure to give any verdict.
     pub(crate) fn check(self, engine: Engine, options: &Options) -> Result<Verdict, Diagnostic> {
+        options.progress.start(if engine == Engine::Native {
+            Method::Run
+        } else {
+            Method::Model
+        });
         let mut verdict = match engine {
-            Engine::Native => return Ok(self.check_natively(options.limits, options.effort)),
+            Engine::Native => return Ok(native::check(self, options.limits, options.effort, &options.progress)),
             Engine::Csp => csp::check(self, options.limits)?,
             Engine::Fdr => options.fdr.check(self, options.limits)?,
         };
@@ -141,7 +155,7 @@ impl<'a> Task<'a> {
     }
 
     pub(crate) fn check_natively(self, limits: Limits, effort: Effort) -> Verdict {
-        native::check(self, limits, effort)
+        native::check(self, limits, effort, &Progress::default())
     }
 
     /// Runs the program once, on a single map. Where the coins run out, says what must follow.

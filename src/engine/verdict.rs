@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use super::{Assumption, Claim, Ending, Engine, Facts, Limit, Task, Witness};
+use super::{Assumption, Claim, Ending, Engine, Facts, Limit, Method, Task, Witness};
 use crate::goal::{Goal, Watch, Word};
 use crate::ir::ErrorKind;
 use crate::text::Line;
@@ -212,6 +212,8 @@ pub struct Verdict {
     pub(crate) outcome: Outcome,
     pub(crate) goal: GoalStatus,
     pub(crate) facts: Facts,
+    /// `None` if the outcome is unknown.
+    pub(crate) method: Option<Method>,
     pub(crate) deadlock: Deadlock,
     pub(crate) states: u64,
     pub(crate) witness: Option<Witness>,
@@ -255,6 +257,7 @@ impl Verdict {
             } else {
                 GoalStatus::None
             },
+            method: (facts.outcome(endless) != Outcome::Unknown).then_some(Method::Model),
             deadlock: Deadlock::from(&facts),
             facts,
             states,

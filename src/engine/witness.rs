@@ -44,6 +44,8 @@ pub(crate) struct Loop {
     pub(crate) recursing: Option<String>,
     /// Proved by the lack of any way out of these lines, and not by finding the run repeat them.
     pub(crate) has_no_exit: bool,
+    /// An end stays within reach, but the run has a chance of moving ever further from it.
+    pub(crate) can_turn_back: bool,
 }
 
 impl Loop {

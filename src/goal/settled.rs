@@ -2,28 +2,33 @@
 
 use super::{Atom, Formula, Quantity, Situation, Watch};
 use crate::ir::Code;
-use crate::robot::{Command, Grip};
+use crate::robot::{Command, Grip, Paint};
 
 /// What the program could do to the world, to judge by its text.
 #[derive(Clone, Copy)]
 pub(crate) struct PossibleChanges {
-    picks_up: bool,
-    eats: bool,
-    puts_down: bool,
+    pub(crate) picks_up: bool,
+    pub(crate) eats: bool,
+    pub(crate) puts_down: bool,
     paints: bool,
+    repaints: bool,
 }
 
 impl PossibleChanges {
     pub(crate) fn of(code: &Code) -> Self {
         let grips = |grip| code.commands().any(|command| *command == Command::Grip(grip));
+        let uses = |paint| code.commands().any(|command| *command == Command::Brush(Some(paint)));
         Self {
             picks_up: grips(Grip::PickUp),
             eats: grips(Grip::EatUp),
             puts_down: grips(Grip::PickUp) && grips(Grip::PutDown),
-            paints: code
-                .commands()
-                .any(|command| matches!(command, Command::Brush(Some(_)))),
+            paints: uses(Paint::White) || uses(Paint::Black),
+            repaints: uses(Paint::White) && uses(Paint::Black),
         }
+    }
+
+    pub(crate) fn can_be_undone(self) -> bool {
+        self.puts_down || self.repaints
     }
 }
 

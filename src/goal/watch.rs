@@ -4,7 +4,7 @@
 use super::picture::paint_faults;
 use super::{Atom, Formula, Goal, Place, Quantity, Word};
 use crate::construct::Builtin;
-use crate::ir::analysis::Output;
+use crate::ir::analysis::{Asked, Output};
 use crate::program::Program;
 use crate::robot::{Command, Grip, Heading, MAX_INT};
 use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided, World};
@@ -148,6 +148,15 @@ impl Watch {
             Output::Ignored
         } else {
             Output::Observed
+        }
+    }
+
+    pub(crate) fn asked(&self) -> Asked {
+        let is_note = |quantity| matches!(quantity, Quantity::Runs(command) if !command.acts_on_the_world());
+        Asked {
+            output: self.output(),
+            robot: self.formula.atoms().iter().any(|atom| !matches!(atom, Atom::Said(_))),
+            notes: self.counted.iter().any(|counted| is_note(counted.quantity)),
         }
     }
 

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::checked::Checked;
 use super::copies::Fingerprint;
 use super::submission::{Doubt, Proof, Submission};
-use super::{Exercise, ExerciseMap, Student};
+use super::{Exercise, Student};
 use crate::engine::{Effort, Limits, Outcome, Task, Termination, Verdict};
 use crate::files::Files;
 use crate::language::Language;
@@ -48,20 +49,25 @@ pub(crate) struct Mark {
 }
 
 impl Mark {
-    pub(super) fn of_submission(exercise: &Exercise, files: &dyn Files, submission: &Submission) -> Self {
+    pub(super) fn of_submission(
+        exercise: &Exercise,
+        files: &dyn Files,
+        submission: &Submission,
+        checked: &Checked,
+    ) -> Self {
         let source = submission.source(files);
-        let as_text = source.as_ref().ok().and_then(Fingerprint::of_text);
-        let mut mark = Self::of(
+        let mut mark = Self::sharing(
+            Some(checked),
             exercise,
             submission.student.clone(),
             &submission.file,
             source,
             exercise.limits,
         );
-        mark.fingerprint = mark
-            .program
-            .as_ref()
-            .map_or(as_text, |program| Fingerprint::of_code(&program.code));
+        mark.fingerprint = match &mark.program {
+            Some(program) => Fingerprint::of_code(&program.code),
+            None => submission.source(files).ok().as_ref().and_then(Fingerprint::of_text),
+        };
         mark.is_late = submission.is_late;
         mark.is_withheld = mark
             .diagnostics
@@ -94,12 +100,31 @@ impl Mark {
         source: Result<Source, Diagnostic>,
         limits: Limits,
     ) -> Self {
+        Self::sharing(None, exercise, student, file, source, limits)
+    }
+
+    fn sharing(
+        checked: Option<&Checked>,
+        exercise: &Exercise,
+        student: Student,
+        file: &str,
+        source: Result<Source, Diagnostic>,
+        limits: Limits,
+    ) -> Self {
         Self::guarded(student, file, |mark| {
             let program = compile(source?, exercise.language)?;
-            let check = |map: &ExerciseMap| {
-                Ok(Task::new(&program, &map.world, map.goal.as_ref())?.check_natively(limits, Effort::Verdict))
+            let tasks: Vec<_> = exercise
+                .maps
+                .iter()
+                .map(|map| Task::new(&program, &map.world, map.goal.as_ref()))
+                .collect::<Result<_, _>>()?;
+            let check = || {
+                tasks
+                    .iter()
+                    .map(|task| task.check_natively(limits, Effort::Verdict))
+                    .collect()
             };
-            mark.verdicts = exercise.maps.iter().map(check).collect::<Result<_, Diagnostic>>()?;
+            mark.verdicts = checked.map_or_else(check, |checked| checked.verdicts(&program, check));
             let passed = exercise
                 .maps
                 .iter()

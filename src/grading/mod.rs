@@ -1,5 +1,6 @@
 //! From exercises and a class's files to a mark for each student.
 
+mod checked;
 mod class;
 mod content;
 mod copies;

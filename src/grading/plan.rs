@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::checked::Checked;
 use super::content::Likeness;
 use super::file_names::Fit;
 use super::folder::{exercises_in, file_name, maps_in};
@@ -21,6 +22,8 @@ pub(crate) struct Plan {
     pub(crate) exercises: Vec<Exercise>,
     /// Whether the lack of a file is an absence, and not an empty hand-in.
     expects_work: bool,
+    /// For each exercise.
+    checked: Vec<Checked>,
     /// By name.
     hand_ins: Vec<HandIn>,
     /// For each student's each upload, the exercises that it may be for.
@@ -79,6 +82,7 @@ impl Plan {
                 .iter()
                 .flat_map(|exercise| exercise.warnings.clone())
                 .collect(),
+            checked: exercises.iter().map(|_| Checked::default()).collect(),
             exercises,
             hand_ins: Vec::new(),
             purposes: Vec::new(),
@@ -168,7 +172,7 @@ impl Plan {
         {
             submission.doubts.push(fits_several());
         }
-        let mut mark = Mark::of_submission(exercise, files, &submission);
+        let mut mark = Mark::of_submission(exercise, files, &submission, &self.checked[index]);
         if own.is_empty() && self.expects_work {
             mark.note_absence();
         }

@@ -45,7 +45,7 @@ pub(crate) struct Variable {
     pub(crate) owner: Option<ProcId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum VarKind {
     /// Named by the pupil.
     Named,
@@ -74,7 +74,7 @@ pub(crate) struct Node {
     pub(crate) enclosing_loop: Option<NodeId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     /// The top of a loop or a procedure. Every cycle in the graph passes one. `nesting` counts the loops that it is
     /// the head of or stands in.
@@ -125,7 +125,7 @@ pub(crate) enum Op {
     End,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Procedure,
     /// A loop whose number of passes is fixed when it starts.
@@ -134,7 +134,7 @@ pub(crate) enum Head {
     Open,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Speech {
     Text(String),
     Number(Expr),
@@ -142,7 +142,7 @@ pub(crate) enum Speech {
     Untracked,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Call {
     pub(crate) callee: ProcId,
     pub(crate) arguments: Vec<Expr>,
@@ -304,6 +304,11 @@ impl Code {
                 .nodes
                 .iter()
                 .any(|node| matches!(node.op, Op::Head { head: Head::Open, .. }))
+    }
+
+    /// Whether a recursion leaves calls open.
+    pub(crate) fn has_growing_stack(&self) -> bool {
+        self.calls().any(|(_, call)| call.is_reentrant && call.next.is_some())
     }
 
     pub(crate) fn commands(&self) -> impl Iterator<Item = &Command<Expr>> {

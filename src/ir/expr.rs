@@ -7,7 +7,7 @@ use crate::scale::scale;
 /// Stands in for the lack of any bound on numbers, where an overflow is excused.
 pub(crate) const UNBOUNDED: i64 = 1 << 61;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Expr {
     Const(i32),
     Var(Var),

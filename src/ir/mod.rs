@@ -10,7 +10,7 @@ mod ids;
 
 pub(crate) use builder::Builder;
 pub use code::ErrorKind;
-pub(crate) use code::{Call, Code, Head, Node, Op, Procedure, Speech, VarKind};
+pub(crate) use code::{Assignment, Call, Code, Head, Node, Op, Procedure, Speech, VarKind};
 pub(crate) use comparison::Comparison;
 pub(crate) use expr::{BinaryOp, Expr, UNBOUNDED};
 pub(crate) use ids::{NodeId, ProcId, Var};

@@ -18,7 +18,7 @@ use crate::world::WorldKind;
 macro_rules! languages {
     ($($(#[$doc:meta])* $variant:ident => $folder:ident,)*) => {
         /// A language that robots are programmed in.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[serde(rename_all = "lowercase")]
         #[non_exhaustive]
         pub enum Language {

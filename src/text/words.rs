@@ -1,6 +1,6 @@
 //! Small helpers for comparing words and building sentences.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -87,11 +87,11 @@ pub(crate) fn shortened(text: &str, limit: usize) -> String {
 }
 
 pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()
-        .join(separator)
+    let mut text = String::new();
+    for (index, item) in items.into_iter().enumerate() {
+        let _ = write!(text, "{}{item}", if index > 0 { separator } else { "" });
+    }
+    text
 }
 
 /// "a, b and c".
@@ -173,12 +173,9 @@ pub(crate) fn count(lang: Lang, number: impl Display, noun: Noun) -> String {
 /// The text with a capital first letter and a full stop.
 pub(crate) fn sentence(text: &str) -> String {
     let mut characters = text.chars();
-    let mut sentence: String = characters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(characters)
-        .collect();
+    let mut sentence = String::with_capacity(text.len() + 1);
+    sentence.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+    sentence.push_str(characters.as_str());
     if !sentence.ends_with(['.', '?', '!', ':']) {
         sentence.push('.');
     }

@@ -3,13 +3,13 @@
 //! Only differences from the start are kept, a bit each, numbered in the order that they first occur. A state is thus
 //! as large as what the program has touched, whatever the size of the map.
 
-use std::cell::Cell as Shared;
+use std::cell::{Cell as Shared, Ref, RefCell};
 use std::rc::Rc;
 
-use super::{Cell, Decision, Grid, Ground, Square, Undecided, World};
+use super::{Cell, Decision, Grid, Ground, Journal, Square, Undecided, World};
 use crate::robot::Paint;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Mark {
     White,
     Black,
@@ -32,6 +32,16 @@ impl From<Paint> for Mark {
     }
 }
 
+/// One bit of the floor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct MarkAt {
+    pub(crate) mark: Mark,
+    pub(crate) cell: Cell,
+}
+
+/// Bits below this are noted in the footprint, and the others in the journal, if one is kept.
+const FOOTPRINT_BITS: u32 = 64;
+
 /// Which of the first 64 bits a stretch of a run has read before writing them, and which it has written.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Footprint {
@@ -50,6 +60,7 @@ pub(crate) struct Floor<'w> {
     /// Never ends in a zero word, so that equal floors have equal bits.
     changes: Vec<u64>,
     footprint: Shared<Footprint>,
+    journal: Option<Box<RefCell<Journal>>>,
     cells_looked_at: Shared<u64>,
     /// Shared with every copy, so that no search can forget to report it.
     has_met_edge: Rc<Shared<bool>>,
@@ -66,6 +77,7 @@ impl<'w> Floor<'w> {
             bits_in_use: 0,
             changes: Vec::new(),
             footprint: Shared::default(),
+            journal: None,
             cells_looked_at: Shared::new(0),
             has_met_edge: Rc::default(),
         }
@@ -158,12 +170,14 @@ impl<'w> Floor<'w> {
         else {
             return at_start;
         };
-        if bit < 64 {
+        if bit < FOOTPRINT_BITS {
             let Footprint { read, written } = self.footprint.get();
             self.footprint.set(Footprint {
                 read: read | (1 << bit & !written),
                 written,
             });
+        } else if let Some(journal) = &self.journal {
+            journal.borrow_mut().note_read(bit - FOOTPRINT_BITS);
         }
         at_start
             != self
@@ -191,8 +205,10 @@ impl<'w> Floor<'w> {
             None if differs => self.new_bit(mark, index),
             None => return,
         };
-        if bit < 64 {
+        if bit < FOOTPRINT_BITS as usize {
             self.footprint.get_mut().written |= 1 << bit;
+        } else if let Some(journal) = &mut self.journal {
+            journal.get_mut().note_write(bit as u32 - FOOTPRINT_BITS);
         }
         if differs {
             self.changes.resize(self.changes.len().max(bit / 64 + 1), 0);
@@ -228,6 +244,65 @@ impl<'w> Floor<'w> {
         self.changes.clear();
         self.changes.extend(changes);
         self.trim();
+        if let Some(journal) = &mut self.journal {
+            journal.get_mut().note_rewind();
+        }
+    }
+
+    /// Whether changes to this mark are kept.
+    pub(crate) fn tracks(&self, MarkAt { mark, cell }: MarkAt) -> bool {
+        mark == Mark::Beacon || self.grid.at(cell).tracked & mark.bit() != 0
+    }
+
+    /// Whether the mark differs from the map's.
+    pub(crate) fn is_changed(&self, MarkAt { mark, cell }: MarkAt) -> bool {
+        self.has(mark, cell) != self.grid.at(cell).has(mark)
+    }
+
+    pub(crate) fn changed_marks(&self) -> Vec<MarkAt> {
+        let marks_on = |cell| [Mark::White, Mark::Black, Mark::Beacon].map(|mark| MarkAt { mark, cell });
+        self.grid
+            .bounds()
+            .cells()
+            .flat_map(marks_on)
+            .filter(|&mark| self.is_changed(mark))
+            .collect()
+    }
+
+    /// Starts a journal of `marks`, which numbers them from 0. They must include all that a run can change.
+    pub(crate) fn keep_journal(&mut self, marks: &[MarkAt]) {
+        (self.numbers, self.bits_in_use) = (Vec::new(), FOOTPRINT_BITS);
+        for MarkAt { mark, cell } in marks {
+            if let Some(index) = self.grid.index(*cell) {
+                self.new_bit(*mark, index);
+            }
+        }
+        self.journal = Some(Box::default());
+        self.start_entry([]);
+    }
+
+    /// Clears the journal, and makes the floor the map with these of its bits changed.
+    pub(crate) fn start_entry(&mut self, changed: impl IntoIterator<Item = u32>) {
+        self.changes.clear();
+        for bit in changed.into_iter().map(|bit| (bit + FOOTPRINT_BITS) as usize) {
+            self.changes.resize(self.changes.len().max(bit / 64 + 1), 0);
+            self.changes[bit / 64] |= 1 << (bit % 64);
+        }
+        if let Some(journal) = &mut self.journal {
+            journal.get_mut().clear();
+        }
+    }
+
+    pub(crate) fn journal(&self) -> Ref<'_, Journal> {
+        self.journal.as_ref().expect("a journal is kept").borrow()
+    }
+
+    /// Whether this bit of the journal differs from the map's. Asking is not noted.
+    pub(crate) fn has_changed(&self, bit: u32) -> bool {
+        let bit = (bit + FOOTPRINT_BITS) as usize;
+        self.changes
+            .get(bit / 64)
+            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// Goes back to the start, with nothing tracked. Decided cells stay decided.
@@ -273,6 +348,23 @@ impl<'w> Floor<'w> {
                 marks: original.marks | beacon,
                 ..*square
             };
+        }
+    }
+
+    /// Makes this the member of its family that has a wall or a beacon on the `filled` cells, and on no other.
+    pub(crate) fn decide_all(&mut self, filled: &[Cell]) {
+        let family = &self.world.family;
+        for (cells, if_filled) in [(&family.walls, Decision::Wall), (&family.beacons, Decision::Beacon)] {
+            for &cell in cells {
+                self.decide(
+                    cell,
+                    Some(if filled.contains(&cell) {
+                        if_filled
+                    } else {
+                        Decision::Free
+                    }),
+                );
+            }
         }
     }
 

@@ -5,6 +5,7 @@ mod decoration;
 mod family;
 mod floor;
 mod geometry;
+mod journal;
 mod map;
 pub(crate) mod map_file;
 mod rules;
@@ -18,8 +19,9 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use body::{Body, Frame, Spot, WorldKind};
 pub(crate) use family::{Decision, Family, Solvability, Undecided};
-pub(crate) use floor::{Floor, Footprint, Mark};
+pub(crate) use floor::{Floor, Footprint, Mark, MarkAt};
 pub(crate) use geometry::{Area, Cell, Point, Rect, UNIT};
+use journal::Journal;
 pub(crate) use rules::{Effect, Robot};
 pub(crate) use variation::{Arrangement, Variations};
 

@@ -59,6 +59,7 @@ impl Arguments {
             ..Fdr::default()
         };
         Options {
+            progress: Default::default(),
             limits: self.limits.over(Limits::default()),
             effort: if self.probability {
                 Effort::Exhaustive

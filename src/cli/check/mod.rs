@@ -10,7 +10,8 @@ pub(super) use arguments::Arguments;
 use super::Exit;
 use super::console::{Console, Format};
 use super::inputs::{Goals, Setting};
-use crate::engine::Limits;
+use super::ticker::while_showing;
+use crate::engine::{Limits, Options};
 use crate::language::Language;
 use crate::program::Program;
 use crate::report::json;
@@ -54,7 +55,13 @@ fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<
     }
 
     let options = arguments.options();
-    let findings = Findings::of(&tasks, &questions, &arguments.engines(&options.fdr), &options)?;
+    let findings = while_showing(console, |progress| {
+        let options = Options {
+            progress,
+            ..options.clone()
+        };
+        Findings::of(&tasks, &questions, &arguments.engines(&options.fdr), &options)
+    })?;
 
     if let (Some(path), Some(member)) = (&arguments.save_map, findings.failing_member()) {
         saver.failing_map(path, member)?;

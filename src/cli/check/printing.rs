@@ -92,7 +92,9 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
         return Vec::new();
     };
     let coins = &witness.script.coins.0;
-    if coins.len() > MOST_COINS_TYPED || (witness.member.is_some() && arguments.save_map.is_some()) {
+    // No coins can show a run to be endless while an end is within its reach.
+    let can_turn_back = witness.endless().is_some_and(|endless| endless.can_turn_back);
+    if can_turn_back || coins.len() > MOST_COINS_TYPED || (witness.member.is_some() && arguments.save_map.is_some()) {
         return Vec::new();
     }
     if witness.member.is_some() {

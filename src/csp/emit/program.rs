@@ -117,7 +117,7 @@ impl<'a> ProgramWriter<'a> {
             let note = match self.finite.relaxed[index] {
                 Some(Relaxation::Dropped) => "  -- not counted, since nothing depends on it",
                 Some(Relaxation::Capped { .. }) => "  -- capped where going further would change nothing",
-                None => "",
+                Some(Relaxation::Wrapped { .. }) | None => "",
             };
             let _ = writeln!(text, "{name} = Var.{index}{note}");
         }

@@ -1,22 +1,41 @@
-//! Decides a family of maps by splitting it on a cell only when the run or the goal first depends on that cell.
+//! Decides a family of maps. A small one is split on a cell only when the run or the goal first depends on that cell,
+//! and a large one goes to `every_member`.
 //!
-//! Each case that results stands for all the members that agree on the cells decided, and they all behave alike. The
-//! cells are settled before any coin is tossed, so they are the adversary's choice and never a matter of chance.
+//! The cells are settled before any coin is tossed, so they are the adversary's choice and never a matter of chance.
 
 use num_bigint::BigUint;
 
+use super::budget::Stuck;
+use super::cases::{Cases, Count};
+use super::every_member::{Cells, Fate, Fates};
 use super::inquiry::Inquiry;
 use super::knowledge::Knowledge;
-use super::machine::{Bookmark, Machine};
+use super::machine::Machine;
 use super::provers;
-use crate::engine::{Assumptions, EndlessRuns, Facts, LimitKind, Limits, Members, Outcome, Script, Task};
-use crate::world::{Cell, Decision, Floor, Ground, Solvability, Undecided};
+use crate::diagram::Diagram;
+use crate::engine::{
+    Assumptions, Claim, EndlessRuns, Facts, LimitKind, Limits, Members, Method, Outcome, Script, Task,
+};
+use crate::scale::scale;
+use crate::world::{Cell, Floor, Solvability};
 
-pub(super) struct FamilyResult {
-    pub(super) facts: Facts,
-    pub(super) members: Members,
-    pub(super) cases: u64,
+/// Splitting gets this many steps for each state of a first round, before diagrams are tried.
+const TRIAL_STEPS_PER_STATE: u64 = 10;
+
+const CASES_BETWEEN_REPORTS: u64 = 1024;
+
+/// What has been found on some of the members.
+#[derive(Default)]
+pub(super) struct Totals {
+    passed: BigUint,
+    failed: BigUint,
+    left_out: BigUint,
+    facts: Option<Facts>,
+    assumes: Assumptions,
     pub(super) failure: Option<Failure>,
+    pub(super) cases: u64,
+    effort: u64,
+    has_used_diagrams: bool,
 }
 
 /// The failing member with the fewest walls, among those with an error if any has one.
@@ -28,212 +47,53 @@ pub(super) struct Failure {
     walls: usize,
 }
 
-/// A cell that has been decided, and what is needed to try it the other way.
-#[derive(Default)]
-struct Split {
-    cell: Cell,
-    is_beacon: bool,
-    is_filled: bool,
-    /// Whether the run was already over, and only `assume(solvable)` asked for the cell.
-    is_after_run: bool,
-    state: Bookmark,
-}
-
-/// The cells decided so far, in order. Finished splits are kept past `depth`, to use their memory again.
-pub(super) struct Cases {
-    splits: Vec<Split>,
-    depth: usize,
-    open_walls: usize,
-    open_beacons: usize,
-    walls: usize,
-    has_beacon: bool,
-}
-
-impl Cases {
-    pub(super) fn new(floor: &Floor<'_>) -> Self {
-        let family = &floor.world.family;
-        Self {
-            splits: Vec::new(),
-            depth: 0,
-            open_walls: family.walls.len(),
-            open_beacons: family.beacons.len(),
-            walls: 0,
-            has_beacon: false,
-        }
-    }
-
-    /// Decides `cell` as free for now, unless it is the last place left for the beacon.
-    pub(super) fn split(&mut self, undecided: Undecided, floor: &mut Floor<'_>) {
-        let cell = undecided.cell();
-        let is_beacon = floor.grid().at(cell).ground == Ground::MaybeBeacon;
-        self.splits
-            .resize_with(self.splits.len().max(self.depth + 1), Split::default);
-        let split = &mut self.splits[self.depth];
-        (split.cell, split.is_beacon, split.is_filled) = (cell, is_beacon, false);
-        self.depth += 1;
-        if is_beacon {
-            self.open_beacons -= 1;
-        } else {
-            self.open_walls -= 1;
-        }
-        floor.decide(cell, Some(Decision::Free));
-        if is_beacon && self.open_beacons == 0 {
-            self.fill(floor);
-        }
-    }
-
-    /// Goes to the next case, by filling the last cell that was tried free. Returns `false` if there is none.
-    pub(super) fn advance(&mut self, floor: &mut Floor<'_>) -> bool {
-        while let Some(&Split {
-            cell,
-            is_beacon,
-            is_filled,
-            ..
-        }) = self.splits[..self.depth].last()
-        {
-            if !is_filled {
-                self.fill(floor);
-                return true;
-            }
-            self.depth -= 1;
-            floor.decide(cell, None);
-            if is_beacon {
-                (self.has_beacon, self.open_beacons) = (false, self.open_beacons + 1);
-                self.set_other_beacon_cells(floor, None);
-            } else {
-                (self.walls, self.open_walls) = (self.walls - 1, self.open_walls + 1);
-            }
-        }
-        false
-    }
-
-    fn fill(&mut self, floor: &mut Floor<'_>) {
-        let split = &mut self.splits[self.depth - 1];
-        split.is_filled = true;
-        floor.decide(
-            split.cell,
-            Some(if split.is_beacon {
-                Decision::Beacon
-            } else {
-                Decision::Wall
-            }),
-        );
-        if split.is_beacon {
-            self.has_beacon = true;
-            self.set_other_beacon_cells(floor, Some(Decision::Free));
-        } else {
-            self.walls += 1;
-        }
-    }
-
-    fn set_other_beacon_cells(&self, floor: &mut Floor<'_>, decision: Option<Decision>) {
-        for &cell in &floor.world.family.beacons {
-            floor.decide(cell, decision);
-        }
-        for split in self.splits[..self.depth].iter().filter(|split| split.is_beacon) {
-            floor.decide(
-                split.cell,
-                Some(if split.is_filled {
-                    Decision::Beacon
-                } else {
-                    Decision::Free
-                }),
-            );
-        }
-    }
-
-    /// The filled cells of this case's simplest member.
-    pub(super) fn simplest(&self, floor: &Floor<'_>) -> Vec<Cell> {
-        let first_open = floor
-            .world
-            .family
-            .beacons
-            .iter()
-            .find(|&&cell| floor.grid().at(cell).ground == Ground::MaybeBeacon);
-        self.splits[..self.depth]
-            .iter()
-            .filter(|split| split.is_filled)
-            .map(|split| split.cell)
-            .chain(first_open.copied())
-            .collect()
-    }
-
-    fn last(&mut self) -> &mut Split {
-        &mut self.splits[self.depth - 1]
-    }
-}
-
-/// A count of members, as how many cases stand for each power of two.
-#[derive(Default)]
-struct Count(Vec<u64>);
-
-impl Count {
-    fn add(&mut self, cases: &Cases) {
-        self.0.resize(self.0.len().max(cases.open_walls + 1), 0);
-        self.0[cases.open_walls] += if cases.has_beacon {
-            1
-        } else {
-            cases.open_beacons.max(1) as u64
-        };
-    }
-
-    fn total(&self) -> BigUint {
-        self.0
-            .iter()
-            .enumerate()
-            .filter(|(_, cases)| **cases > 0)
-            .map(|(power, &cases)| BigUint::from(cases) << power)
-            .sum()
-    }
-}
-
-#[derive(Default)]
-struct Totals {
-    passed: Count,
-    failed: Count,
-    left_out: Count,
-    facts: Option<Facts>,
-    failure: Option<Failure>,
-    cases: u64,
-    effort: u64,
-    assumes: Assumptions,
-}
-
 impl Totals {
-    fn add(&mut self, known: &Knowledge, endless: EndlessRuns, cases: &Cases, floor: &Floor<'_>) {
-        self.note(&known.facts);
-        match known.facts.outcome(endless) {
-            Outcome::Pass => return self.passed.add(cases),
-            Outcome::Fail => self.failed.add(cases),
-            Outcome::Unknown => return,
+    pub(super) fn facts(&self) -> Facts {
+        let mut facts = self.facts.clone().unwrap_or_else(|| Facts::of_only_end(true));
+        facts.lean_on(self.assumes);
+        if let Some(error) = self.failure.as_ref().and_then(|failure| failure.facts.error()) {
+            facts.prefer_error(error);
         }
-        let rank = |facts: &Facts, walls| (facts.error().is_none(), walls);
-        if self
-            .failure
-            .as_ref()
-            .is_none_or(|best| rank(&known.facts, cases.walls) < rank(&best.facts, best.walls))
-            && let Some(script) = known.evidence.of_failure(endless)
-        {
-            self.failure = Some(Failure {
-                member: floor.world.member_text(&cases.simplest(floor)),
-                script: script.clone(),
-                facts: known.facts.clone(),
-                walls: cases.walls,
-            });
+        facts
+    }
+
+    pub(super) fn members(&self, task: Task<'_>) -> Members {
+        Members {
+            total: task.world.family.members() - &self.left_out,
+            decided: &self.passed + &self.failed,
+            passed: self.passed.clone(),
         }
     }
 
-    /// Whether a limit has been reached, which leaves the rest of the family undecided.
-    fn stops_at(&mut self, limits: Limits, effort: u64) -> bool {
-        let kind = if self.cases >= limits.states {
-            LimitKind::States
-        } else if effort > limits.steps {
-            LimitKind::Steps
+    pub(super) fn method(&self) -> Method {
+        if self.has_used_diagrams {
+            Method::Diagrams
         } else {
-            return false;
-        };
-        self.note(&Facts::undecided(limits.reached(kind)));
-        true
+            Method::Cases
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.passed += other.passed;
+        self.failed += other.failed;
+        self.left_out += other.left_out;
+        if let Some(facts) = &other.facts {
+            self.note(facts);
+        }
+        self.assumes.insert_all(other.assumes);
+        if let Some(failure) = other.failure.filter(|it| self.is_simpler(&it.facts, it.walls)) {
+            self.failure = Some(failure);
+        }
+        self.cases += other.cases;
+        self.effort += other.effort;
+        self.has_used_diagrams |= other.has_used_diagrams;
+    }
+
+    fn is_simpler(&self, facts: &Facts, walls: usize) -> bool {
+        let rank = |facts: &Facts, walls| (facts.error().is_none(), walls);
+        self.failure
+            .as_ref()
+            .is_none_or(|best| rank(facts, walls) < rank(&best.facts, best.walls))
     }
 
     fn note(&mut self, facts: &Facts) {
@@ -242,50 +102,57 @@ impl Totals {
             None => self.facts = Some(facts.clone()),
         }
     }
+
+    /// The limit that has been reached, if any.
+    fn limit(&self, limits: Limits) -> Option<LimitKind> {
+        if self.cases >= limits.states {
+            Some(LimitKind::States)
+        } else {
+            (self.effort > limits.steps).then_some(LimitKind::Steps)
+        }
+    }
 }
 
 /// `inquire` makes the inquiry for each arrangement of the family.
-pub(super) fn decide(task: Task<'_>, limits: Limits, inquire: impl Fn(Task<'_>) -> Inquiry<'_>) -> FamilyResult {
+pub(super) fn decide(task: Task<'_>, limits: Limits, inquire: impl Fn(Task<'_>) -> Inquiry<'_>) -> Totals {
     let mut totals = Totals::default();
     for world in task.world.arrangements() {
-        if totals.stops_at(limits, totals.effort) {
+        if let Some(kind) = totals.limit(limits) {
+            totals.note(&Facts::undecided(limits.reached(kind)));
             break;
         }
-        task.on_member(&world, |task| add_cases(&inquire(task), &mut totals));
+        let left = Limits {
+            steps: limits.steps - totals.effort,
+            states: limits.states - totals.cases,
+            ..limits
+        };
+        totals.add(task.on_member(&world, |task| decide_arrangement(&inquire(task), left)));
         totals.effort += world.source().text().len() as u64;
     }
-    let mut facts = totals.facts.unwrap_or_else(|| Facts::of_only_end(true));
-    facts.lean_on(totals.assumes);
-    if let Some(error) = totals.failure.as_ref().and_then(|failure| failure.facts.error()) {
-        facts.prefer_error(error);
-    }
-    let passed = totals.passed.total();
-    let members = Members {
-        total: task.world.family.members() - totals.left_out.total(),
-        decided: &passed + totals.failed.total(),
-        passed,
-    };
-    FamilyResult {
-        facts,
-        members,
-        cases: totals.cases,
-        failure: totals.failure,
-    }
+    totals
 }
 
-fn add_cases(inquiry: &Inquiry<'_>, totals: &mut Totals) {
-    let Inquiry { task, limits, .. } = inquiry;
+fn decide_arrangement(inquiry: &Inquiry<'_>, limits: Limits) -> Totals {
+    let steps = limits.steps.min(TRIAL_STEPS_PER_STATE * scale().first_round);
+    let (trial, is_whole) = by_cases(inquiry, Limits { steps, ..limits });
+    if is_whole {
+        return trial;
+    }
+    by_diagrams(inquiry, limits).unwrap_or_else(|_| by_cases(inquiry, limits).0)
+}
+
+/// Also tells whether every case was gone through.
+fn by_cases(inquiry: &Inquiry<'_>, limits: Limits) -> (Totals, bool) {
+    let (task, endless) = (inquiry.task, inquiry.endless);
+    inquiry.progress.start(Method::Cases);
     let mut machine = Machine::new(inquiry.code(), &inquiry.watch, Floor::new(task.world));
     let mut runner = inquiry.runner();
-    let mut solvability = task
-        .goal
-        .is_some_and(|goal| goal.assumes_solvable)
-        .then(|| Solvability::new(task.world));
-    machine.steps = totals.effort;
-    let mut cases = Cases::new(&machine.floor);
+    let mut solvability = task.assumes_solvable().then(|| Solvability::new(task.world));
+    let (mut cases, mut totals) = (Cases::new(&machine.floor), Totals::default());
+    let [mut passed, mut failed, mut left_out] = [(); 3].map(|()| Count::default());
     // Kept while only `assume(solvable)` asks for more cells, since the run does not depend on those.
     let mut finished = None::<Knowledge>;
-    loop {
+    let is_whole = loop {
         let mut is_wanted = Ok(true);
         if finished.is_none() {
             match provers::prove(inquiry, &mut machine, &mut runner, &mut ()) {
@@ -307,12 +174,28 @@ fn add_cases(inquiry: &Inquiry<'_>, totals: &mut Totals) {
             machine.steps += 1 + (machine.stack.len() + machine.floor.changes().len()) as u64 / 8;
         } else {
             match &finished {
-                Some(known) if is_wanted == Ok(true) => totals.add(known, inquiry.endless, &cases, &machine.floor),
-                _ => totals.left_out.add(&cases),
+                Some(known) if is_wanted == Ok(true) => {
+                    totals.note(&known.facts);
+                    match known.facts.outcome(endless) {
+                        Outcome::Pass => passed.add(&cases),
+                        Outcome::Unknown => {}
+                        Outcome::Fail => {
+                            failed.add(&cases);
+                            if totals.is_simpler(&known.facts, cases.walls) {
+                                let failure = Failure::of(inquiry, known, &cases.simplest(&machine.floor));
+                                totals.failure = failure.or(totals.failure);
+                            }
+                        }
+                    }
+                }
+                _ => left_out.add(&cases),
             }
             totals.cases += 1;
+            if totals.cases.is_multiple_of(CASES_BETWEEN_REPORTS) {
+                inquiry.progress.count(totals.cases);
+            }
             if !cases.advance(&mut machine.floor) {
-                break;
+                break true;
             }
             let split = cases.last();
             if !split.is_after_run {
@@ -320,10 +203,100 @@ fn add_cases(inquiry: &Inquiry<'_>, totals: &mut Totals) {
             }
             machine.go_back_to(&split.state);
         }
-        if totals.stops_at(*limits, machine.effort()) {
-            break;
+        totals.effort = machine.effort();
+        if let Some(kind) = totals.limit(limits) {
+            totals.note(&Facts::undecided(inquiry.limits.reached(kind)));
+            break false;
+        }
+    };
+    (totals.passed, totals.failed, totals.left_out) = (passed.total(), failed.total(), left_out.total());
+    totals.assumes = Assumptions::of_runs_on(&machine.floor);
+    (totals, is_whole)
+}
+
+impl Failure {
+    /// `filled` are the cells of the family that hold a wall or the beacon.
+    fn of(inquiry: &Inquiry<'_>, known: &Knowledge, filled: &[Cell]) -> Option<Self> {
+        let world = inquiry.task.world;
+        Some(Self {
+            script: known.evidence.of_failure(inquiry.endless)?.clone(),
+            member: world.member_text(filled),
+            facts: known.facts.clone(),
+            walls: filled
+                .iter()
+                .filter(|cell| !world.family.beacons.contains(cell))
+                .count(),
+        })
+    }
+}
+
+fn by_diagrams(inquiry: &Inquiry<'_>, limits: Limits) -> Result<Totals, Stuck> {
+    let (task, endless) = (inquiry.task, inquiry.endless);
+    inquiry.progress.start(Method::Diagrams);
+    let (mut cells, mut floor) = (Cells::of(task.world, limits)?, Floor::new(task.world));
+    let fates = Fates::of(&mut cells, inquiry, &inquiry.watch, &floor, false)?;
+    let counted = if task.assumes_solvable() {
+        cells.solvable()?
+    } else {
+        cells.members
+    };
+    let mut with = |is_wanted: &dyn Fn(&Fate) -> bool| -> Result<Diagram, Stuck> {
+        let mut members = Diagram::NONE;
+        for (_, &some) in fates.members.iter().filter(|(fate, _)| is_wanted(fate)) {
+            members = cells.diagrams.or(members, some)?;
+        }
+        Ok(cells.diagrams.and(members, counted)?)
+    };
+    let is_error = |fate: &Fate| matches!(fate, Fate::Error(_));
+    let is_miss = |fate: &Fate| {
+        matches!(fate, Fate::End { meets_goal: false, .. })
+            || (*fate == Fate::Endless && endless == EndlessRuns::Missing)
+    };
+    let going_on = with(&|fate| *fate == Fate::Endless)?;
+    // The graph does not say whether the goal comes to hold for good.
+    if endless == EndlessRuns::Judged && !going_on.is_empty() {
+        return Err(Stuck::GivenUp);
+    }
+    let claims = [
+        (Claim::CanEnd, with(&|fate| matches!(fate, Fate::End { .. }))?),
+        (Claim::CanGoOn, going_on),
+        (
+            Claim::HasEndlessRun,
+            with(&|fate| matches!(fate, Fate::Endless | Fate::Cycle))?,
+        ),
+        (Claim::CanMissGoal, with(&is_miss)?),
+    ];
+    let erring = with(&is_error)?;
+    let failing = with(&|fate| is_error(fate) || is_miss(fate) || (*fate == Fate::Endless && !endless.can_pass()))?;
+
+    let (all, failed) = (cells.count(counted), cells.count(failing));
+    let mut totals = Totals {
+        left_out: task.world.family.members() - &all,
+        passed: all - &failed,
+        failed,
+        cases: fates.states,
+        effort: cells.diagrams.work(),
+        assumes: Assumptions::of_runs_on(&floor),
+        has_used_diagrams: true,
+        ..Totals::default()
+    };
+    let mut facts = Facts::default();
+    if !failing.is_empty() {
+        let filled = cells.simplest(if erring.is_empty() { failing } else { erring });
+        floor.decide_all(&filled);
+        let mut machine = Machine::new(inquiry.code(), &inquiry.watch, floor);
+        let known = provers::prove(inquiry, &mut machine, &mut inquiry.runner(), &mut ())?;
+        totals.failure = Some(Failure::of(inquiry, &known, &filled).ok_or(Stuck::GivenUp)?);
+        if !erring.is_empty() {
+            facts.learn_error(known.facts.error().ok_or(Stuck::GivenUp)?.clone());
         }
     }
-    totals.assumes.insert_all(Assumptions::of_runs_on(&machine.floor));
-    totals.effort = machine.effort();
+    if !counted.is_empty() {
+        facts.learn(Claim::CanFail, !erring.is_empty());
+        for (claim, members) in claims {
+            facts.learn(claim, !members.is_empty());
+        }
+        totals.facts = Some(facts);
+    }
+    Ok(totals)
 }

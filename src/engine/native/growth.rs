@@ -35,19 +35,28 @@ struct Weight {
     outermost: Option<Rank>,
 }
 
-struct SwingMeter<'f> {
+pub(super) struct SwingMeter<'f> {
     finite: &'f Finite,
     weight: Weight,
+    outer_loop: Option<NodeId>,
 }
 
 impl Observer for SwingMeter<'_> {
     fn reached(&mut self, machine: &Machine<'_>) {
         self.weight.swing = self.weight.swing.saturating_add(self.finite.swing(machine.pc));
-        if let Op::Head { nesting, .. } = machine.code[machine.pc].op {
+        if let Op::Head { head, nesting, .. } = machine.code[machine.pc].op {
             let rank = Rank {
                 stack: machine.stack.len(),
                 nesting,
             };
+            if head == Head::Open
+                && self
+                    .weight
+                    .outermost
+                    .is_none_or(|known| rank <= known || self.outer_loop.is_none())
+            {
+                self.outer_loop = Some(machine.pc);
+            }
             self.weight.outermost = Some(self.weight.outermost.map_or(rank, |known| known.min(rank)));
         }
     }
@@ -58,7 +67,24 @@ impl Observer for SwingMeter<'_> {
     }
 }
 
-impl SwingMeter<'_> {
+impl<'f> SwingMeter<'f> {
+    pub(super) fn new(finite: &'f Finite) -> Self {
+        Self {
+            finite,
+            weight: Weight::default(),
+            outer_loop: None,
+        }
+    }
+
+    pub(super) fn swing(&self) -> u64 {
+        self.weight.swing
+    }
+
+    /// An open loop of which a pass was made: the outermost, if any encloses the others.
+    pub(super) fn outer_loop(&self) -> Option<NodeId> {
+        self.outer_loop
+    }
+
     /// Goes once round an endless lap. Gives the most that a counter moves in each pass, on average.
     fn weigh_lap(&mut self, machine: &mut Machine<'_>, lap: u64) -> u64 {
         let (before, start): (_, (NodeId, usize)) = (self.weight.swing, (machine.pc, machine.stack.len()));
@@ -77,10 +103,7 @@ impl Growth {
     pub(super) fn measure(search: &mut Search<'_>, finite: &Finite) -> Result<Self, Undecided> {
         let mut per_lap_pass = 0;
         let mut weigh = |search: &mut Search<'_>, edge: Option<(Vertex, bool)>| -> Result<Weight, Undecided> {
-            let mut meter = SwingMeter {
-                finite,
-                weight: Weight::default(),
-            };
+            let mut meter = SwingMeter::new(finite);
             let stop = match edge {
                 Some((from, coin)) => search.rerun(from, coin, &mut meter)?,
                 None => search.rerun_opening(&mut meter)?,

@@ -3,12 +3,16 @@
 use std::cell::OnceCell;
 
 use super::knowledge::Knowledge;
+use super::lap::Visited;
 use super::machine::Machine;
 use super::runner::{Runner, Stop, Traps};
-use crate::engine::{Claim, Effort, EndlessRuns, Limits, Outcome, RunError, Task, Termination};
+use crate::engine::{
+    Claim, Coins, Effort, EndlessRuns, Limits, Loop, Outcome, Progress, RunError, Script, Task, Termination, Trap,
+};
 use crate::goal::{PossibleChanges, Watch};
 use crate::ir::Code;
-use crate::ir::analysis::{DeadEnds, Finite};
+use crate::ir::analysis::{DeadEnds, Finite, Slice};
+use crate::scale::scale;
 use crate::world::{Floor, Undecided};
 
 pub(super) struct Inquiry<'a> {
@@ -18,7 +22,9 @@ pub(super) struct Inquiry<'a> {
     pub(super) watch: Watch,
     pub(super) endless: EndlessRuns,
     pub(super) dead_ends: DeadEnds<'a>,
+    pub(super) progress: Progress,
     finite: OnceCell<Finite>,
+    slice: OnceCell<Slice>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -33,7 +39,16 @@ impl<'a> Inquiry<'a> {
             watch,
             endless,
             dead_ends,
+            progress: Progress::default(),
             finite: OnceCell::new(),
+            slice: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn showing(self, progress: &Progress) -> Self {
+        Self {
+            progress: progress.clone(),
+            ..self
         }
     }
 
@@ -55,6 +70,11 @@ impl<'a> Inquiry<'a> {
         self.finite.get_or_init(|| Finite::of(self.code(), self.watch.output()))
     }
 
+    /// The code with all left out that steers nothing asked.
+    pub(super) fn slice(&self) -> &Slice {
+        self.slice.get_or_init(|| Slice::of(self.code(), self.watch.asked()))
+    }
+
     /// A runner for the code as it is written.
     pub(super) fn runner(&self) -> Runner<'_> {
         Runner::new(self.code(), &self.dead_ends, self.limits, self.traps(self.endless))
@@ -65,6 +85,18 @@ impl<'a> Inquiry<'a> {
             EndlessRuns::Judged => Traps::StopOnceGoalHolds(PossibleChanges::of(self.code())),
             _ => Traps::Stop,
         }
+    }
+
+    /// A grade needs no shortest witness, so its searches turn to other means sooner.
+    pub(super) fn first_round(&self) -> u64 {
+        scale()
+            .first_round
+            .div_ceil(if self.effort == Effort::Verdict { 10 } else { 1 })
+    }
+
+    /// Whether one failure is enough, with whether the program ends.
+    pub(super) fn wants_a_verdict(&self) -> bool {
+        matches!(self.effort, Effort::Verdict | Effort::Usual)
     }
 
     /// Whether there is no need to prove more.
@@ -117,6 +149,36 @@ pub(super) enum Followed {
 }
 
 impl Case<'_> {
+    /// The run that tosses `lead`, and then `cycle` again and again, each time further from its end.
+    pub(super) fn runaway(&self, mut lead: Vec<bool>, cycle: &[bool]) -> Result<Script, Undecided> {
+        let nothing = Watch::nothing();
+        let mut machine = Machine::new(self.inquiry.code(), &nothing, self.floor.clone());
+        let mut runner = Runner::new(
+            machine.code,
+            &self.inquiry.dead_ends,
+            self.inquiry.limits,
+            Traps::Follow,
+        );
+        let mut visited = Visited::default();
+        runner.run_through(&mut machine, &lead, &mut ())?;
+        for &coin in cycle {
+            machine.toss(coin);
+            runner.run(&mut machine, &mut visited)?;
+        }
+        let trap = Trap {
+            first_coin: lead.len(),
+            repeats: Loop {
+                can_turn_back: true,
+                ..Loop::through(machine.code, &visited.nodes())
+            },
+        };
+        lead.extend(cycle);
+        Ok(Script {
+            coins: Coins(lead),
+            trap: Some(Box::new(trap)),
+        })
+    }
+
     /// `coins` include the opening.
     pub(super) fn follow(&self, coins: &[bool]) -> Result<Followed, Undecided> {
         let nothing = Watch::nothing();

@@ -1,6 +1,6 @@
 //! What the provers have found so far: the facts, and the runs that show them.
 
-use crate::engine::{Claim, Coins, EndlessRuns, Facts, Probability, RunError, Script};
+use crate::engine::{Claim, Coins, EndlessRuns, Facts, Method, Probability, RunError, Script};
 
 #[derive(Default)]
 pub(super) struct Knowledge {
@@ -12,6 +12,12 @@ pub(super) struct Knowledge {
     pub(super) effort: u64,
     /// A counter that a search left out might overflow too soon to be excused.
     pub(super) doubts_counters: bool,
+    /// No way of going through the states can add anything: all have been seen, or they are far too many.
+    pub(super) is_past_listing: bool,
+    /// The coins of runs that seem to lead to a failure, for a search to confirm.
+    pub(super) leads: Vec<Coins>,
+    /// What settled the outcome.
+    pub(super) method: Option<Method>,
 }
 
 /// The first run found of each kind.
@@ -44,6 +50,11 @@ impl Evidence {
 }
 
 impl Knowledge {
+    /// Whether there is a run whose failure is known in full.
+    pub(super) fn has_failure(&self, endless: EndlessRuns) -> bool {
+        self.evidence.of_known_failure(endless).is_some()
+    }
+
     pub(super) fn learn_error(&mut self, error: RunError, coins: &[bool]) {
         if !self.facts.is_proved(Claim::CanFail) {
             self.facts.learn_error(error);
@@ -51,6 +62,18 @@ impl Knowledge {
                 coins: Coins(coins.to_vec()),
                 trap: None,
             });
+        }
+    }
+
+    /// `script` shows a way of going on for ever that has a chance, though an end stays within reach.
+    pub(super) fn learn_runaway(&mut self, script: Script, endless: EndlessRuns) {
+        self.facts.learn(Claim::CanGoOn, true);
+        if self.evidence.endless.is_none() {
+            self.evidence.endless = Some(script);
+            if endless == EndlessRuns::Missing {
+                self.facts.learn(Claim::CanMissGoal, true);
+                self.evidence.endless_misses_goal = true;
+            }
         }
     }
 

@@ -18,7 +18,7 @@ impl GoalKeeper {
         Self(machine.meets_goal())
     }
 
-    fn look(&mut self, machine: &Machine<'_>) {
+    pub(super) fn look(&mut self, machine: &Machine<'_>) {
         if self.0 == Ok(true) {
             self.0 = machine.meets_goal();
         }

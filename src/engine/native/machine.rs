@@ -302,7 +302,7 @@ impl<'a> Machine<'a> {
         Ok(callee.entry)
     }
 
-    fn return_with(&mut self, value: i64) -> NodeId {
+    pub(super) fn return_with(&mut self, value: i64) -> NodeId {
         let call = self
             .stack
             .pop()

@@ -1,16 +1,24 @@
 //! The default engine, which runs the IR.
 
+mod budget;
+mod calls;
+mod cases;
 mod chain;
 mod drift;
 mod equiv;
+mod every_member;
 mod exploration;
 mod family;
 mod growth;
+mod guide;
 mod inquiry;
 mod knowledge;
 mod lap;
+mod linear;
 mod machine;
+mod memo;
 mod passes;
+
 mod pit;
 mod plan;
 mod probability;
@@ -22,14 +30,17 @@ mod search;
 mod shortcuts;
 mod store;
 mod survey;
+mod symbolic;
 #[cfg(test)]
 pub(super) mod tests;
+mod walk;
 
 pub(super) use equiv::compare;
 pub(super) use replay::replay;
 
 use super::{
-    Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Said, Task, Verdict, Witness,
+    Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Progress, Said, Task,
+    Verdict, Witness,
 };
 use crate::goal::{Ignored, Watch, Word, write_goal};
 use crate::ir::Op;
@@ -49,11 +60,11 @@ impl Observer for Said {
     }
 }
 
-pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort) -> Verdict {
+pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort, progress: &Progress) -> Verdict {
     if !task.world.family.is_single_map() {
-        return check_family(task, limits);
+        return check_family(task, limits, progress);
     }
-    let inquiry = Inquiry::new(task, limits, effort);
+    let inquiry = Inquiry::new(task, limits, effort).showing(progress);
     let mut machine = Machine::new(inquiry.code(), &inquiry.watch, Floor::new(task.world));
     let mut said = Said::default();
     let known = provers::prove(&inquiry, &mut machine, &mut inquiry.runner(), &mut said)
@@ -64,6 +75,7 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort) -> Verdict {
         _ => (false, false),
     };
     let mut verdict = Verdict::new(Engine::Native, task, inquiry.endless, known.facts, known.states);
+    verdict.method = verdict.method.and(known.method);
     if verdict.outcome == Outcome::Fail {
         let script = known.evidence.of_failure(inquiry.endless).cloned();
         verdict.witness = script.map(|script| Witness::rebuild(task, script, None, &verdict.facts, limits));
@@ -84,16 +96,17 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort) -> Verdict {
     verdict
 }
 
-fn check_family(task: Task<'_>, limits: Limits) -> Verdict {
-    let result = family::decide(task, limits, |task| Inquiry::new(task, limits, Effort::Verdict));
-    let witness = result
+fn check_family(task: Task<'_>, limits: Limits, progress: &Progress) -> Verdict {
+    let totals = family::decide(task, limits, |task| {
+        Inquiry::new(task, limits, Effort::Verdict).showing(progress)
+    });
+    let mut verdict = Verdict::new(Engine::Native, task, task.endless_runs(), totals.facts(), totals.cases);
+    verdict.members = Some(totals.members(task));
+    verdict.method = verdict.method.map(|_| totals.method());
+    verdict.witness = totals
         .failure
         .map(|failure| Witness::rebuild(task, failure.script, Some(failure.member), &failure.facts, limits));
-    Verdict {
-        witness,
-        members: Some(result.members),
-        ..Verdict::new(Engine::Native, task, task.endless_runs(), result.facts, result.cases)
-    }
+    verdict
 }
 
 /// What is known of the ways in which the program's runs stop, or do not.
@@ -101,7 +114,7 @@ pub(super) fn ways_to_stop(task: Task<'_>, limits: Limits) -> Facts {
     family::decide(task, limits, |task| {
         Inquiry::new(task, limits, Effort::Stops).without_goal()
     })
-    .facts
+    .facts()
 }
 
 /// The text of the goal that the program meets when `coins` lead it to an end.

@@ -1,6 +1,7 @@
 //! What a search is to go through.
 
 use super::inquiry::Case;
+use super::runner::Runner;
 use crate::engine::EndlessRuns;
 use crate::ir::Code;
 use crate::ir::analysis::{DeadEnds, Finite};
@@ -19,7 +20,10 @@ pub(super) struct SearchPlan<'s> {
 impl<'s> SearchPlan<'s> {
     /// The program with its goal, and without its runaway counters.
     pub(super) fn of(case: Case<'s>) -> Self {
-        let finite = case.inquiry.finite();
+        Self::through(case, case.inquiry.finite())
+    }
+
+    pub(super) fn through(case: Case<'s>, finite: &'s Finite) -> Self {
         let left_out = finite.leaves_out_counters().then_some(finite);
         Self {
             case,
@@ -28,6 +32,18 @@ impl<'s> SearchPlan<'s> {
             left_out,
             sees_goal: true,
         }
+    }
+
+    pub(super) fn runner(&self) -> Runner<'s> {
+        let mut runner = Runner::new(
+            self.code,
+            self.dead_ends,
+            self.case.limits,
+            self.case.inquiry.traps(self.endless()),
+        );
+        // How far a counter moves is measured step by step.
+        runner.uses_memo &= self.left_out.is_none();
+        runner
     }
 
     pub(super) fn endless(&self) -> EndlessRuns {

@@ -4,15 +4,25 @@
 //! followed to their outcome. A sweep follows them further. With x and y those two, the true value p satisfies
 //! x + y·min p ≤ p ≤ x + y·max p, and min p and max p are bounded by the extremes of x / (1 - y). This is sound value
 //! iteration (Quatmann and Katoen, 2018): it needs the walk only to mix, not to finish.
+//!
+//! A walk that mixes slowly is solved directly, if its chain is small or sparse. If that answer is off by at most r in
+//! each equation, and a run takes at most t steps on average, then it is off by at most r·t.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::chain::Chain;
+use super::linear::{self, Equation};
 use crate::engine::Probability;
 use crate::graph::Graph;
 
 /// The width of interval that is aimed for.
 const PRECISION: f64 = 1e-7;
+
+/// A chain with no cycle is finished by then, and exactly.
+const SWEEPS_BEFORE_SOLVING: u64 = 4;
+/// Solving updates a term in about the time that a sweep takes for this many states.
+const COST_OF_A_TERM: u64 = 10;
 
 #[derive(Clone, Copy, Default)]
 struct Mass {
@@ -77,13 +87,55 @@ pub(super) fn of_reaching(chain: &Chain, good: &FixedBitSet, open: &FixedBitSet,
         }
         updates += active.len() as u64;
         let root = masses[chain.root as usize];
-        if root.undecided * (greatest - least) <= PRECISION || updates >= most_updates {
+        if root.undecided > 0.0
+            && updates == SWEEPS_BEFORE_SOLVING * active.len() as u64
+            && let Some(solved) = directly(chain, &active, &masses, most_updates / COST_OF_A_TERM)
+        {
+            return solved;
+        }
+        let has_had_its_chance = root.undecided == 0.0 || updates > SWEEPS_BEFORE_SOLVING * active.len() as u64;
+        if (has_had_its_chance && root.undecided * (greatest - least) <= PRECISION) || updates >= most_updates {
             return Probability {
                 low: root.surely + root.undecided * least,
                 high: (root.possibly + root.undecided * greatest).min(1.0),
             };
         }
     }
+}
+
+/// `masses` are final for every vertex but the `active` ones, of which the root is one.
+fn directly(chain: &Chain, active: &[usize], masses: &[Mass], most_work: u64) -> Option<Probability> {
+    const TERMS_PER_STATE: u64 = 100;
+    if active.len() as u64 * TERMS_PER_STATE > most_work {
+        return None;
+    }
+    let unknowns: FxHashMap<_, _> = active.iter().copied().zip(0..).collect();
+    // The chance of passing for sure, that of possibly passing, and the mean number of steps.
+    let mut equations = vec![Equation::new([0.0, 0.0, 1.0]); active.len()];
+    for (equation, &vertex) in equations.iter_mut().zip(active) {
+        for next in chain.next[vertex].map(|next| next as usize) {
+            if let Some(&unknown) = unknowns.get(&next) {
+                equation.add(unknown, 0.5);
+            } else {
+                equation.constants[0] += masses[next].surely / 2.0;
+                equation.constants[1] += masses[next].possibly / 2.0;
+            }
+        }
+    }
+    let values = linear::solve(equations.clone(), most_work)?;
+    let mut residues = [0.0_f64; 3];
+    for (equation, own) in equations.iter().zip(&values) {
+        for (system, value) in equation.at(&values).into_iter().enumerate() {
+            let rounding = 2.0 * f64::EPSILON * value.abs();
+            residues[system] = residues[system].max((value - own[system]).abs() + rounding);
+        }
+    }
+    let [surely, possibly, steps] = values[unknowns[&(chain.root as usize)]];
+    let error = residues[0].max(residues[1]) * steps / (1.0 - residues[2]);
+    (residues[2] < 0.5 && error < PRECISION / 2.0).then(|| Probability {
+        low: (surely - error).max(0.0),
+        high: (possibly + error).min(1.0),
+    })
 }
 
 /// At least the chance that a run reaches `good`, but only after more than `tosses` tosses.

@@ -9,8 +9,8 @@ use super::provers::prove_with_coins;
 use super::recorder::{Recorder, scenery};
 use super::runner::{Excuse, Runner, Stop};
 use crate::engine::{
-    Assumptions, Claim, Coins, Deed, Effort, Ending, EndlessRuns, Limit, LimitKind, Limits, Loop, Script, Task, Tosses,
-    Trace, Trap,
+    Assumptions, Claim, Coins, Deed, Effort, Ending, EndlessRuns, Limit, LimitKind, Limits, Loop, Outcome, Script,
+    Task, Tosses, Trace, Trap,
 };
 use crate::goal::{Miss, Watch};
 use crate::random::Random;
@@ -35,7 +35,11 @@ pub(in crate::engine) fn replay(
         most_events,
     };
     let recording = replay.record(tosses, stops);
+    let misses_by_text = replay.inquiry.watch.formula.as_constant() == Some(false);
     let mut trace = match recording.trace.ending {
+        Ending::OutOfCoins if misses_by_text && recording.trace.coins.0.is_empty() && !recording.is_doomed => {
+            recording.trace
+        }
         Ending::End if !stops && !recording.trace.misses.is_empty() => replay.record(tosses, true).trace,
         Ending::OutOfCoins | Ending::Limit(_) if recording.may_toss_on => replay.add_sequel(recording),
         _ => recording.trace,
@@ -44,6 +48,9 @@ pub(in crate::engine) fn replay(
     let is_endless = matches!(trace.ending, Ending::Endless(_));
     if is_endless && trace.misses.is_empty() && replay.inquiry.endless == EndlessRuns::Missing {
         trace.misses = replay.misses_of_the_text();
+    }
+    if misses_by_text && trace.outcome == Outcome::Unknown {
+        (trace.outcome, trace.misses) = (Outcome::Fail, replay.misses_of_the_text());
     }
     trace.assumes.insert_all(Assumptions::of_runs_on(&replay.floor));
     trace
@@ -59,6 +66,8 @@ struct Recording {
     trace: Trace,
     /// Whether the run stopped among its tosses, so that a search may know what follows.
     may_toss_on: bool,
+    /// Whether the text shows that no end can follow.
+    is_doomed: bool,
     /// The loop with no way out that it stopped in.
     final_loop: Option<Loop>,
     /// Set if the text shows that it goes on for ever from there, with no error.
@@ -163,6 +172,7 @@ impl Replay<'_> {
         Recording {
             trace,
             may_toss_on,
+            is_doomed: stop == Stop::Toss && runner.is_doomed(&machine),
             final_loop,
             trap,
         }

@@ -14,6 +14,7 @@ use std::rc::Rc;
 
 use super::drift::{self, Drift};
 use super::machine::{Halt, Machine, Observer, Snapshot};
+use super::memo::Memo;
 use super::passes::Rank;
 use crate::engine::{Assumption, Assumptions, LimitKind, Limits};
 use crate::goal::PossibleChanges;
@@ -78,13 +79,18 @@ pub(super) struct Runner<'a> {
     dead_ends: &'a DeadEnds<'a>,
     counts_passes: bool,
     checkpoint: Snapshot,
+    /// Made when a run first gets long.
+    memo: Option<Box<Memo>>,
+    /// Off where every step must be seen.
+    pub(super) uses_memo: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
     /// An endless run settles in its outermost loop, so a lower rank makes a better checkpoint.
     rank: Rank,
-    steps: u64,
+    /// See [`CycleHunt::length`].
+    length: u64,
 }
 
 /// The state of one search for a cycle.
@@ -99,6 +105,16 @@ struct CycleHunt {
     cannot_end: bool,
     /// The head of a final loop that is endless if it makes enough passes to excuse an overflow.
     awaited_head: Option<NodeId>,
+    /// The steps that the memo has spared, and those that it has taken.
+    spared: u64,
+    spent_on_memo: u64,
+}
+
+impl CycleHunt {
+    /// How many steps the run would have taken with no memo, but for an offset.
+    fn length(&self, machine: &Machine<'_>) -> u64 {
+        (machine.steps - self.spent_on_memo).saturating_add(self.spared)
+    }
 }
 
 impl<'a> Runner<'a> {
@@ -110,6 +126,8 @@ impl<'a> Runner<'a> {
             dead_ends,
             counts_passes: code.does_arithmetic(),
             checkpoint: Snapshot::default(),
+            memo: None,
+            uses_memo: code.has_growing_stack(),
         }
     }
 
@@ -247,6 +265,9 @@ impl<'a> Runner<'a> {
                 {
                     return Ok(stop);
                 }
+                if self.uses_memo && nesting == 0 && self.returns_at_once(machine, &mut hunt) {
+                    continue;
+                }
             }
             from = machine.pc;
             match machine.step(observer) {
@@ -258,6 +279,21 @@ impl<'a> Runner<'a> {
                 Err(Halt::Undecided(undecided)) => return Err(undecided),
             }
         }
+    }
+
+    fn returns_at_once(&mut self, machine: &mut Machine<'_>, hunt: &mut CycleHunt) -> bool {
+        if machine.steps - hunt.started_at < scale().shortest_leap || machine.has_overflowed() {
+            return false;
+        }
+        let before = machine.steps;
+        let spared = self
+            .memo
+            .get_or_insert_with(|| Box::new(Memo::of(machine.code)))
+            .return_at_once(machine);
+        hunt.spent_on_memo += machine.steps - before;
+        hunt.spared = hunt.spared.saturating_add(spared);
+        machine.leapt = machine.leapt.saturating_add(spared);
+        spared > 0
     }
 
     #[inline]
@@ -277,7 +313,10 @@ impl<'a> Runner<'a> {
             .filter(|taken| taken.rank <= rank && machine.lowest_stack >= taken.rank.stack);
         if let Some(taken) = standing
             && machine.is_back_at(&self.checkpoint)
-            && let Some(stop) = self.came_back(machine, machine.steps - taken.steps, hunt, observer)
+            && let lap = hunt.length(machine) - taken.length
+            // A lap is run again step by step, to be looked at.
+            && (hunt.spared == 0 || (1..=self.limits.steps / 4).contains(&lap))
+            && let Some(stop) = self.came_back(machine, lap, hunt, observer)
         {
             return Some(stop);
         }
@@ -298,7 +337,7 @@ impl<'a> Runner<'a> {
             machine.lowest_stack = rank.stack;
             hunt.checkpoint = Some(Checkpoint {
                 rank,
-                steps: machine.steps,
+                length: hunt.length(machine),
             });
         }
         None

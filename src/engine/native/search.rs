@@ -141,45 +141,29 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Follows a run of `length` tosses, then explores up to `breadth` states from where it has got to. This finds
-    /// ends and traps that lie too deep for [`Self::widen`].
-    pub(super) fn dive(&mut self, seed: u64, length: usize, breadth: usize) -> Result<(), Undecided> {
-        let mut coins = Random::seeded(seed);
-        let mut at = self.chain.root;
-        for _ in 0..length {
-            if !Chain::is_state(at) || self.is_spent() {
-                return Ok(());
-            }
-            at = self.expand(at)?[usize::from(coins.coin())];
+    /// Whether the newest state is in a counted loop with so many passes to go. Each of them has states of its own.
+    pub(super) fn has_more_passes_than(&mut self, passes: u64) -> bool {
+        if self.chain.states() == 0 {
+            return false;
         }
-        if Chain::is_state(at) && self.has_more_passes_than_states(at) {
-            self.runner.limits.states = 0;
-        }
-        let (mut pending, mut seen) = (vec![at], FxHashSet::from_iter([at]));
-        while seen.len() < breadth
-            && !self.is_spent()
-            && let Some(vertex) = pending.pop()
-        {
-            if Chain::is_state(vertex) {
-                pending.extend(self.expand(vertex)?.into_iter().filter(|&next| seen.insert(next)));
-            }
-        }
-        Ok(())
-    }
-
-    /// A loop that tosses has a state for each of its passes, so there is no use in starting on this many.
-    fn has_more_passes_than_states(&mut self, vertex: Vertex) -> bool {
-        self.go_to(vertex);
+        self.go_to(self.chain.vertices().end - 1);
         let Machine { code, pc, ref vars, .. } = self.machine;
         let mut counters = code
             .liveness
             .at(pc)
             .iter()
             .filter(|&&variable| code[variable].kind == VarKind::Counter);
-        counters.any(|counter| vars[counter.index()] > 4 * self.runner.limits.states.min(Limits::MOST_STATES) as i64)
+        counters.any(|counter| u64::try_from(vars[counter.index()]).is_ok_and(|left| left > passes))
     }
 
-    fn expand(&mut self, vertex: Vertex) -> Result<[Vertex; 2], Undecided> {
+    pub(super) fn has_same_floor(&self, one: Vertex, other: Vertex) -> bool {
+        let Machine { code, ref tally, .. } = self.machine;
+        let [one, other] = [one, other].map(|vertex| self.cores.floor(self.states.key(vertex), code, tally.len()));
+        one == other
+    }
+
+    /// Expands a state out of turn.
+    pub(super) fn expand(&mut self, vertex: Vertex) -> Result<[Vertex; 2], Undecided> {
         if vertex >= self.cursor && self.ahead.insert(vertex) {
             self.chain.next[vertex as usize] = self.targets(vertex)?.map(|target| self.vertex(target));
         }

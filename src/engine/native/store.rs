@@ -10,7 +10,7 @@ use rustc_hash::FxHasher;
 
 use super::machine::Machine;
 use crate::graph::Vertex;
-use crate::ir::NodeId;
+use crate::ir::{Code, NodeId};
 use crate::robot::{Heading, Paint};
 use crate::world::{Point, Robot};
 
@@ -23,6 +23,11 @@ pub(super) const FLOOR_MASK: u64 = (1 << FLOOR_BITS) - 1;
 pub(super) struct Key(pub(super) u64);
 
 impl Key {
+    /// With the floor unchanged.
+    pub(super) fn of_core(core: usize) -> Self {
+        Self((core as u64) << FLOOR_BITS)
+    }
+
     pub(super) fn core(self) -> usize {
         (self.0 >> FLOOR_BITS) as usize
     }
@@ -111,6 +116,16 @@ impl StatePacker {
             self.words.truncate(start);
         }
         number
+    }
+
+    /// Something that is equal for two states just when their floors are.
+    pub(super) fn floor(&self, key: Key, code: &Code, tally: usize) -> impl PartialEq {
+        let core = &self.words[self.starts[key.core()] as usize..self.starts[key.core() + 1] as usize];
+        let (high, others) = match core[4 + code.liveness.at(NodeId(core[0] as u32)).len() + tally..] {
+            [high, depth, ref rest @ ..] => (high, &rest[depth as usize..]),
+            _ => (0, &[][..]),
+        };
+        (key.0 & FLOOR_MASK, high, others)
     }
 
     pub(super) fn unpack(&self, key: Key, machine: &mut Machine<'_>) {

@@ -56,6 +56,10 @@ impl<'s, 'a> Survey<'s, 'a> {
         self.refute(known)
     }
 
+    pub(super) fn is_complete(&self) -> bool {
+        self.search.is_exhausted() && self.search.limit.is_none()
+    }
+
     fn has_any(&self, leaves: &[Leaf]) -> bool {
         leaves.iter().any(|&leaf| self.search.has_reached(leaf))
     }

@@ -42,6 +42,7 @@ const ACADEMY_GOALS: &str = r#"
 /// The native verdict, if `engine` decides the task too. Panics if the two differ.
 fn agreed(task: Task<'_>, engine: Engine) -> Option<Verdict> {
     let options = Options {
+        progress: Default::default(),
         limits: LIMITS,
         effort: Effort::Verdict,
         fdr: crate::engine::Fdr {

@@ -8,6 +8,7 @@ use super::ranges::{Range, Ranges};
 use crate::construct::Builtin;
 use crate::graph::{Adjacency, Graph};
 use crate::ir::{BinaryOp, Code, Comparison, Expr, Head, NodeId, Op, Speech, Var};
+use crate::robot::Command;
 use crate::scale::scale;
 
 /// What the program does with one group of counters.
@@ -25,6 +26,8 @@ pub(super) struct Group {
     pub(super) compared_within: Option<i64>,
     /// Set if it is a count of steps, to the most that is added to it or taken from it on the way.
     pub(super) counts_steps: Option<i64>,
+    /// Set if it is a count of turns or is divided for its remainder, to a multiple of all that it is read modulo.
+    pub(super) period: Option<i64>,
 }
 
 pub(super) struct Counters<'c> {
@@ -198,6 +201,13 @@ impl<'c> Counters<'c> {
                     self.read_steps(count);
                 }
             }
+            Op::Act {
+                command: command @ (Command::Turn(_, count) | Command::Rotate(_, count)),
+                result: None,
+                ..
+            } => {
+                self.read_modulo(count, if matches!(command, Command::Turn(..)) { 4 } else { 360 });
+            }
             Op::Say {
                 speech: Speech::Number(value),
                 ..
@@ -224,6 +234,37 @@ impl<'c> Counters<'c> {
             }
             None => self.read(value),
         }
+    }
+
+    fn read_modulo(&mut self, value: &Expr, modulus: i64) {
+        const LONGEST_PERIOD: i64 = 1000;
+        let Some(base) = self.base(value) else {
+            return self.read(value);
+        };
+        self.read_unobserved(value);
+        let group = self.group_mut(base);
+        let known = group.period.unwrap_or(1);
+        let mut multiples = (known..=LONGEST_PERIOD).step_by(known as usize);
+        group.period = multiples.find(|multiple| multiple % modulus == 0);
+        group.is_exact |= group.period.is_none();
+    }
+
+    /// The counter and the divisor, if `expr` is `n - n / k * k` for an `n` that is never negative.
+    fn as_remainder<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, i64)> {
+        let sides = |expr: &'e Expr, wanted| match expr {
+            Expr::Binary(op, sides) if *op == wanted => Some(&**sides),
+            _ => None,
+        };
+        let [counter @ Expr::Var(_), product] = sides(expr, BinaryOp::Subtract)? else {
+            return None;
+        };
+        let ([quotient, factor @ &Expr::Const(divisor @ 1..)] | [factor @ &Expr::Const(divisor @ 1..), quotient]) =
+            sides(product, BinaryOp::Multiply)?.each_ref()
+        else {
+            return None;
+        };
+        let is_remainder = sides(quotient, BinaryOp::Divide)?.each_ref() == [counter, factor];
+        (is_remainder && self.ranges.value(counter).low >= 0).then_some((counter, divisor.into()))
     }
 
     /// Reads what a shift adds to its base.
@@ -269,6 +310,11 @@ impl<'c> Counters<'c> {
     }
 
     fn read(&mut self, expr: &Expr) {
+        if let Some((counter, divisor)) = self.as_remainder(expr)
+            && self.base(counter).is_some()
+        {
+            return self.read_modulo(counter, divisor);
+        }
         match expr {
             Expr::Var(variable) => self.group_mut(*variable).is_exact = true,
             Expr::Not(inner) => self.read_truth(inner),

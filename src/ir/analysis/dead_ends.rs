@@ -63,10 +63,10 @@ impl<'c> DeadEnds<'c> {
     /// Whether the text leaves room for any error, anywhere.
     pub(crate) fn can_fail(&self) -> bool {
         *self.can_fail.get_or_init(|| {
-            self.code
-                .nodes
-                .iter()
-                .any(|node| self.ranges().can_fail(self.code, &node.op))
+            let mut ops = self.code.nodes.iter().map(|node| &node.op);
+            ops.clone().any(|op| matches!(op, Op::Fail { .. }))
+                || (ops.any(|op| self.ranges().can_fail(self.code, op))
+                    && !pace::never_overflows(self.code, self.ranges()))
         })
     }
 

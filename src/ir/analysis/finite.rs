@@ -7,6 +7,8 @@
 //!   beyond the longest possible move if it is a count of steps. For e ≥ 0, min(K, min(K, w) + e) = min(K, w + e), so
 //!   each variable always holds min(K, its true value). Every comparison and every move treats K as it treats anything
 //!   above K. So the two programs go step for step alike.
+//! - If it is only read modulo some period, as a count of turns is, it may be **wrapped** to its remainder. A model
+//!   shows each quarter turn, so only a slice does that.
 //!
 //! That is, alike with no bound on numbers: what is lost is the counter's own overflow. Whoever uses the rewritten code
 //! must show that such an overflow is excused, or that it cannot come. [`Finite::swing`] is what that takes.
@@ -30,6 +32,9 @@ pub(crate) enum Relaxation {
         op: BinaryOp,
         bound: Expr,
     },
+    Wrapped {
+        period: i32,
+    },
 }
 
 #[derive(Clone)]
@@ -39,13 +44,25 @@ pub(crate) struct Finite {
     /// What was done to each variable.
     pub(crate) relaxed: Vec<Option<Relaxation>>,
     /// For each node, the most that it moves a rewritten counter on, as against resetting it.
-    swings: Vec<u64>,
+    pub(super) swings: Vec<u64>,
+    /// The counters that can run away, and could not be rewritten.
+    pub(super) runaways: Vec<Var>,
     /// No value of a rewritten counter is further from 0 than this, plus the swings of the run so far.
     pub(crate) largest_start: u64,
 }
 
 impl Finite {
     pub(crate) fn of(original: &Code, output: Output) -> Self {
+        Self::relaxing(original, output, |group| {
+            relaxation(group).filter(|_| group.period.is_none())
+        })
+    }
+
+    pub(super) fn wrapping(original: &Code, output: Output) -> Self {
+        Self::relaxing(original, output, relaxation)
+    }
+
+    fn relaxing(original: &Code, output: Output, relaxation: impl Fn(Group) -> Option<Relaxation>) -> Self {
         let counters = Counters::of(original, output);
         let relaxed: Vec<_> = original
             .vars()
@@ -60,6 +77,11 @@ impl Finite {
         let store = |target: Var, value: &mut Expr| match &relaxed[target.index()] {
             Some(Relaxation::Dropped) => *value = Expr::Const(0),
             Some(Relaxation::Capped { op, bound }) => *value = Expr::binary(*op, value.clone(), bound.clone()),
+            Some(Relaxation::Wrapped { period }) => {
+                let quotient = Expr::binary(BinaryOp::Divide, value.clone(), Expr::Const(*period));
+                let whole = Expr::binary(BinaryOp::Multiply, quotient, Expr::Const(*period));
+                *value = Expr::binary(BinaryOp::Subtract, value.clone(), whole);
+            }
             None => {}
         };
         let is_inexact = |value: &Expr| counters.base(value).is_some_and(|base| relaxed[base.index()].is_some());
@@ -84,7 +106,9 @@ impl Finite {
         for shift in original.assignments().filter(|it| is_inexact(it.value)) {
             swings[shift.node.index()] = swings[shift.node.index()].max(counters.swing(shift.value) as u64);
         }
+        let runs_away = |variable: &Var| relaxed[variable.index()].is_none() && counters.group(*variable).can_run_away;
         Self {
+            runaways: original.vars().filter(runs_away).collect(),
             code,
             relaxed,
             swings,
@@ -95,6 +119,14 @@ impl Finite {
     /// Whether any counter was rewritten.
     pub(crate) fn leaves_out_counters(&self) -> bool {
         self.relaxed.iter().any(Option::is_some)
+    }
+
+    /// Whether each counter that was rewritten is one that steers.
+    pub(crate) fn caps_only(&self) -> bool {
+        self.relaxed
+            .iter()
+            .flatten()
+            .all(|relaxation| matches!(relaxation, Relaxation::Capped { .. }))
     }
 
     pub(crate) fn swing(&self, node: NodeId) -> u64 {
@@ -112,9 +144,37 @@ impl Finite {
     }
 }
 
+/// The one counter of a program that goes both up and down without bound, and that is only compared with small values.
+#[derive(Clone, Copy)]
+pub(crate) struct Walker {
+    pub(crate) counter: Var,
+    /// Beyond this magnitude it is never reset to, and every comparison with it comes out the same.
+    pub(crate) threshold: i64,
+    /// How far a sum can be from it.
+    pub(crate) swing: i64,
+}
+
+impl Walker {
+    pub(crate) fn of(code: &Code, output: Output) -> Option<Self> {
+        let counters = Counters::of(code, output);
+        let mut runaways = code.vars().filter(|&variable| counters.group(variable).can_run_away);
+        let counter = runaways.next().filter(|_| runaways.next().is_none())?;
+        let group = counters.group(counter);
+        (!group.is_exact && group.counts_steps.is_none() && group.period.is_none()).then(|| Self {
+            counter,
+            threshold: group.largest_reset.max(group.compared_within.unwrap_or(0)),
+            swing: group.largest_shift,
+        })
+    }
+}
+
 fn relaxation(group: Group) -> Option<Relaxation> {
     if group.is_exact || !group.can_run_away {
         return None;
+    }
+    if let Some(period) = group.period {
+        let is_only_so = group.compared_within.is_none() && group.counts_steps.is_none();
+        return is_only_so.then_some(Relaxation::Wrapped { period: period as i32 });
     }
     let compared = group.compared_within.map(|within| Expr::Const(within as i32));
     let beyond_reach = group.counts_steps.map(|margin| match margin {

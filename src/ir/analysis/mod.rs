@@ -7,9 +7,11 @@ mod finite;
 mod liveness;
 mod pace;
 mod ranges;
+mod slice;
 
 pub(crate) use dead_ends::{DeadEnds, FinalLoop, Hazard};
 pub(super) use exits::Exits;
-pub(crate) use finite::{Finite, Output, Relaxation};
+pub(crate) use finite::{Finite, Output, Relaxation, Walker};
 pub(crate) use liveness::Liveness;
 pub(crate) use ranges::Ranges;
+pub(crate) use slice::{Asked, Slice};

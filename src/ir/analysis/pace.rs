@@ -4,12 +4,14 @@
 //! text says how often each can run in one pass. So over the passes that it takes to excuse an overflow, a variable
 //! stays within the largest value that replaces it, plus all that can be added to it. These bounds depend on each
 //! other. If they settle, and every operation on them fits the integers, then nothing overflows so soon.
+//!
+//! The same bounds a whole run, taken as one pass that starts from 0.
 
 use std::collections::BTreeSet;
 
 use super::Ranges;
 use crate::graph::{Adjacency, Graph};
-use crate::ir::{BinaryOp, Code, Expr, Head, NodeId, Op, Var};
+use crate::ir::{Assignment, BinaryOp, Code, Expr, Head, NodeId, Op, Var};
 use crate::scale::scale;
 
 /// Bounds that still rise after this many rounds are taken to rise for ever.
@@ -17,21 +19,33 @@ const MOST_ROUNDS: usize = 8;
 
 /// `nodes` are all that can be reached in the loop at `head`.
 pub(super) fn is_slow(code: &Code, ranges: &Ranges, head: NodeId, nodes: &BTreeSet<NodeId>) -> bool {
-    let rates = Rates::of(code, ranges, head, nodes);
+    // The pass that is under way, and the one in which the overflow would come, count too.
+    let passes = (scale().excusing_passes + 2) as f64;
+    fits(
+        &Rates::of(code, ranges, Some(head), nodes),
+        nodes,
+        scale().largest_start as f64,
+        passes,
+    )
+}
+
+/// Whether the counts of its loops keep every number of every run within the integers.
+pub(super) fn never_overflows(code: &Code, ranges: &Ranges) -> bool {
+    let nodes = code.node_ids().collect();
+    fits(&Rates::of(code, ranges, None, &nodes), &nodes, 0.0, 1.0)
+}
+
+fn fits(rates: &Rates<'_>, nodes: &BTreeSet<NodeId>, largest_start: f64, passes: f64) -> bool {
+    let Rates { code, ranges, .. } = *rates;
     let is_checked = |node: &NodeId| nodes.contains(node) && !code.counts_a_pass(&code[*node].op);
     let assignments: Vec<_> = code.assignments().filter(|it| is_checked(&it.node)).collect();
     let ceilings: Vec<_> = code.vars().map(|variable| ranges.ceiling(variable)).collect();
-    let mut starts: Vec<_> = ceilings
-        .iter()
-        .map(|ceiling| ceiling.min(scale().largest_start as f64))
-        .collect();
+    let mut starts: Vec<_> = ceilings.iter().map(|ceiling| ceiling.min(largest_start)).collect();
     for &node in nodes {
         if let (Some(result), Op::Act { .. } | Op::Call(_)) = (code[node].op.target(), &code[node].op) {
             starts[result.index()] = ceilings[result.index()];
         }
     }
-    // The pass that is under way, and the one in which the overflow would come, count too.
-    let passes = (scale().excusing_passes + 2) as f64;
     let mut bounds = Bounds {
         ranges,
         variables: starts.clone(),
@@ -42,6 +56,9 @@ pub(super) fn is_slow(code: &Code, ranges: &Ranges, head: NodeId, nodes: &BTreeS
             let target = assignment.target.index();
             match bounds.increment(assignment.value, assignment.target) {
                 Some(0.0) => {}
+                Some(increment) if rates.head.is_none() && runs_once_per_reset(code, assignment) => {
+                    added[target] += increment
+                }
                 Some(increment) => added[target] += passes * rates.of_node(assignment.node) * increment,
                 None => replaced[target] = replaced[target].max(bounds.magnitude(assignment.value)),
             }
@@ -60,24 +77,48 @@ pub(super) fn is_slow(code: &Code, ranges: &Ranges, head: NodeId, nodes: &BTreeS
     false
 }
 
+/// Whether the variable is always given a new value before `shift` adds to it again.
+fn runs_once_per_reset(code: &Code, shift: &Assignment<'_>) -> bool {
+    const LARGEST_PROGRAM: usize = 2000;
+    let (variable, procedure) = (shift.target, code[shift.node].procedure);
+    if code.nodes.len() > LARGEST_PROGRAM
+        || code[procedure].is_recursive
+        || code.liveness.at(code[procedure].entry).contains(&variable)
+        || code
+            .assignments()
+            .any(|it| it.target == variable && code[it.node].procedure != procedure)
+    {
+        return false;
+    }
+    let resets = |node: NodeId| matches!(&code[node].op, Op::Assign { target, value: Expr::Const(_), .. } if *target == variable);
+    let (mut seen, mut pending) = (BTreeSet::new(), Vec::from_iter(code[shift.node].op.successors()));
+    while let Some(node) = pending.pop() {
+        if !resets(node) && seen.insert(node) {
+            pending.extend(code[node].op.successors());
+        }
+    }
+    !seen.contains(&shift.node)
+}
+
 /// How often each node can run in one pass of a loop.
 struct Rates<'a> {
     code: &'a Code,
     ranges: &'a Ranges,
-    head: NodeId,
+    /// `None` for the whole program.
+    head: Option<NodeId>,
     /// How often each procedure can be called.
     calls: Vec<f64>,
 }
 
 impl<'a> Rates<'a> {
-    fn of(code: &'a Code, ranges: &'a Ranges, head: NodeId, nodes: &BTreeSet<NodeId>) -> Self {
+    fn of(code: &'a Code, ranges: &'a Ranges, head: Option<NodeId>, nodes: &BTreeSet<NodeId>) -> Self {
         let mut rates = Self {
             code,
             ranges,
             head,
             calls: vec![0.0; code.procedures.len()],
         };
-        rates.calls[code[head].procedure.index()] = 1.0;
+        rates.calls[code[head.unwrap_or(code.start())].procedure.index()] = 1.0;
         let edges = || code.calls().map(|(node, call)| (code[node].procedure.0, call.callee.0));
         let callees_first = Adjacency::new(code.procedures.len(), edges).components();
         let mut calls: Vec<_> = code.calls().filter(|(node, _)| nodes.contains(node)).collect();
@@ -94,7 +135,7 @@ impl<'a> Rates<'a> {
     }
 
     fn of_node(&self, node: NodeId) -> f64 {
-        let inner_loops = self.code.loops_at(node).take_while(|&head| head != self.head);
+        let inner_loops = self.code.loops_at(node).take_while(|&head| Some(head) != self.head);
         let passes: f64 = inner_loops.map(|head| self.most_passes(head)).product();
         passes * self.calls[self.code[node].procedure.index()]
     }

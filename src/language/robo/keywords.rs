@@ -120,7 +120,9 @@ pub(super) fn is_english_keyword(word: &str) -> bool {
 }
 
 pub(super) fn spelling(construct: Construct) -> Option<String> {
-    all()
+    static KEYWORDS: LazyLock<Vec<Keyword>> = LazyLock::new(|| all().collect());
+    KEYWORDS
+        .iter()
         .find(|keyword| keyword.construct == construct)
         .map(|keyword| keyword.spelling.to_owned())
 }

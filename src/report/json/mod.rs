@@ -13,8 +13,8 @@ use super::wording::goal::GoalWording;
 use super::wording::verdict;
 use super::{Fact, Style};
 use crate::engine::{
-    Assumptions, Claim, Deadlock, Deed, Disagreement, Engine, Facts, GoalStatus, Limit, LimitKind, Loop, Outcome,
-    RunError, Said, Termination, Trace, Verdict, Witness,
+    Assumptions, Claim, Deadlock, Deed, Disagreement, Engine, Facts, GoalStatus, Limit, LimitKind, Loop, Method,
+    Outcome, RunError, Said, Termination, Trace, Verdict, Witness,
 };
 use crate::ir::ErrorKind;
 use crate::language::Language;
@@ -88,6 +88,7 @@ pub(crate) struct JsonResult<'a> {
     terminates: Termination,
     goal: GoalStatus,
     error: Option<JsonError>,
+    method: Option<Method>,
     assumes: Assumptions,
     facts: JsonFacts,
     deadlock: Deadlock,
@@ -291,6 +292,7 @@ pub(crate) fn result<'a>(lang: Lang, verdict: &'a Verdict, program: &Program) ->
         terminates: verdict.terminates(),
         goal: verdict.goal,
         error: verdict.error().map(JsonError::from),
+        method: verdict.method,
         assumes: verdict.facts.assumes,
         facts: JsonFacts::from(&verdict.facts),
         deadlock: verdict.deadlock,

@@ -4,7 +4,7 @@ use super::goal::GoalWording;
 use super::{narration, output, place};
 use crate::engine::{
     Aspect, Assumption, Assumptions, Claim, Coins, Deadlock, Disagreement, Ending, Engine, GoalStatus, Limit,
-    LimitKind, Loop, Members, Outcome, Probability, RunError, Said, Termination, Trace, Verdict, Witness,
+    LimitKind, Loop, Members, Method, Outcome, Probability, RunError, Said, Termination, Trace, Verdict, Witness,
 };
 use crate::ir::ErrorKind;
 use crate::program::Program;
@@ -88,6 +88,9 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
             .filter(is_informative)
             .map(|probability| Fact::Sentence(chance(lang, probability))),
     );
+    if let Some(words) = verdict.method.and_then(|method| proof(lang, method)) {
+        facts.push(Fact::Sentence(words.to_owned()));
+    }
     facts.extend(assumed(lang, verdict.facts.assumes));
     facts.extend(verdict.limit().map(|reached| Fact::Sentence(limit(lang, reached))));
     if verdict.leans_on_native {
@@ -238,6 +241,43 @@ pub(crate) fn no_way_out(lang: Lang) -> String {
     )
 }
 
+/// How the verdict was proved, where that was not by plainly trying every way.
+fn proof(lang: Lang, method: Method) -> Option<&'static str> {
+    let [en, pt] = match method {
+        Method::Run | Method::StateSearch | Method::Cases | Method::Model => return None,
+        Method::Text => [
+            "The program's text alone proves this.",
+            "O texto do programa basta para provar isto.",
+        ],
+        Method::Slice => [
+            "This was proved by slicing: what steers nothing was left out.",
+            "Isto foi provado por fatiamento: o que não influi em nada ficou de fora.",
+        ],
+        Method::Diagrams => [
+            "This was proved with decision diagrams, for all the cases at once.",
+            "Isto foi provado com diagramas de decisão, para todos os casos de uma vez.",
+        ],
+        Method::Adversary => [
+            "This was proved against an adversary: it holds whatever the paint or the counters say.",
+            "Isto foi provado contra um adversário: vale para o que quer que a tinta ou os contadores digam.",
+        ],
+        Method::GuidedSearch => [
+            "A guided search found this run.",
+            "Uma busca guiada achou esta execução.",
+        ],
+        Method::LongRun => ["One long run showed this.", "Uma única execução longa mostrou isto."],
+        Method::Summaries => [
+            "This was proved from a summary of what each call can do.",
+            "Isto foi provado com um resumo do que cada chamada pode fazer.",
+        ],
+        Method::CounterWalk => [
+            "This was proved from how the counter moves on average.",
+            "Isto foi provado pelo modo como o contador varia em média.",
+        ],
+    };
+    Some(lang.pick(en, pt))
+}
+
 pub(crate) fn assumed(lang: Lang, assumes: Assumptions) -> impl Iterator<Item = Fact> {
     assumes.iter().map(move |assumption| {
         Fact::Sentence(match assumption {
@@ -337,6 +377,7 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
                 .collect()
         }
         Ending::NoWayOut => vec![Fact::Sentence(no_way_out(lang))],
+        Ending::OutOfCoins if trace.coins.0.is_empty() && !trace.misses.is_empty() => Vec::new(),
         Ending::OutOfCoins => vec![Fact::Sentence(tr!(
             lang,
             "The coins run out with the robot {}.",
@@ -476,6 +517,20 @@ fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String 
 }
 
 fn cause(lang: Lang, endless: &Loop) -> String {
+    if endless.can_turn_back {
+        return match &endless.growing {
+            Some(name) => tr!(
+                lang,
+                "The coins could still bring \"{name}\" back, but on average it moves away, and it may never return.",
+                "As moedas ainda poderiam trazer \"{name}\" de volta, mas em média ela se afasta, e pode nunca voltar."
+            ),
+            None => tr!(
+                lang,
+                "The coins could still end it, but on average it opens more calls than it finishes, so they may never all return.",
+                "As moedas ainda poderiam encerrá-lo, mas em média ele abre mais chamadas do que termina, e elas podem nunca retornar todas."
+            ),
+        };
+    }
     let growth = endless.growing.as_ref().map(|name| {
         tr!(
             lang,

@@ -5,6 +5,8 @@
 
 use super::automaton::{Automaton, Failure, Interruption};
 use crate::csp::emit::Comparing;
+use crate::engine::native::budget::Stuck;
+use crate::engine::native::every_member::{Cells, Fates};
 use crate::engine::native::inquiry::{Case, Followed, Inquiry};
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::machine::Machine;
@@ -71,6 +73,10 @@ impl<'a> Side<'a> {
             Comparing::Outcomes => self.outcomes(floor, effort),
             Comparing::Moves => self.moves(floor, effort),
         }
+    }
+
+    pub(super) fn fates(&self, cells: &mut Cells<'_>, floor: &Floor<'_>) -> Result<Fates, Stuck> {
+        Fates::of(cells, &self.inquiry, &self.watch, floor, true)
     }
 
     fn outcomes(&self, floor: &Floor<'_>, effort: &mut u64) -> Result<Conduct, Interruption> {

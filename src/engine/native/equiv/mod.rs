@@ -4,13 +4,17 @@ mod automaton;
 mod conduct;
 mod inclusion;
 
-use super::family::Cases;
+use super::budget::Stuck;
+use super::cases::Cases;
+use super::every_member::{Cells, Fate, Fates};
 use crate::csp::emit::Comparing;
+use crate::diagram::Diagram;
 use crate::engine::{
     Assumptions, Behaviour, Difference, Engine, Equivalence, Limit, LimitKind, Limits, Pair, WorldEnd,
 };
 use crate::graph::{Graph, Vertex};
-use crate::world::{Floor, Solvability};
+use crate::scale::scale;
+use crate::world::{Cell, Floor, Solvability, World};
 use automaton::{Automaton, Interruption, Node, Symbol};
 use conduct::{Conduct, Side};
 
@@ -28,20 +32,21 @@ struct Findings {
     /// For each program's difference, its length and then the filled cells of its member.
     least_costs: [Option<[usize; 2]>; 2],
     effort: u64,
+    is_family: bool,
 }
+
+/// Splitting a family gets this many steps for each state of a first round, before diagrams are tried.
+const TRIAL_STEPS_PER_STATE: u64 = 30;
 
 pub(in crate::engine) fn compare(pair: Pair<'_>, limits: Limits) -> Equivalence {
     let mut found = Findings {
         result: pair.undecided(Engine::Native),
         least_costs: [None; 2],
         effort: 0,
+        is_family: !pair.world.family.is_single_map(),
     };
     for world in pair.world.arrangements() {
-        found.add_cases(
-            Pair { world: &world, ..pair },
-            !pair.world.family.is_single_map(),
-            limits,
-        );
+        found.add_arrangement(Pair { world: &world, ..pair }, limits);
         found.effort += world.source().text().len() as u64;
         if found.result.limit.is_some() {
             break;
@@ -57,7 +62,7 @@ pub(in crate::engine) fn compare(pair: Pair<'_>, limits: Limits) -> Equivalence 
 }
 
 impl Findings {
-    fn add_cases(&mut self, pair: Pair<'_>, is_family: bool, limits: Limits) {
+    fn add_arrangement(&mut self, pair: Pair<'_>, limits: Limits) {
         let mut comparison = Comparison {
             pair,
             limits,
@@ -65,43 +70,100 @@ impl Findings {
             effort: self.effort,
             assumes: Assumptions::default(),
         };
-        let result = &mut self.result;
-        let mut floor = Floor::new(pair.world);
+        let floor = Floor::new(pair.world);
+        let may_use_diagrams = pair.comparing == Comparing::Outcomes && !pair.world.family.is_single_map();
+        let trial_ends_at = self.effort + TRIAL_STEPS_PER_STATE * scale().first_round;
+        let is_done = may_use_diagrams
+            && (self
+                .add_cases(&mut comparison, floor.clone(), trial_ends_at.min(limits.steps))
+                .is_ok()
+                || self.add_by_diagrams(&mut comparison, &floor).is_ok());
+        if !is_done {
+            self.result.limit = self.add_cases(&mut comparison, floor.clone(), limits.steps).err();
+        }
+        self.result.assumes.insert_all(comparison.assumes);
+        self.result.assumes.insert_all(Assumptions::of_runs_on(&floor));
+        self.effort = comparison.effort;
+    }
+
+    fn add_cases(
+        &mut self,
+        comparison: &mut Comparison<'_>,
+        mut floor: Floor<'_>,
+        most_effort: u64,
+    ) -> Result<(), Limit> {
+        let Comparison { pair, limits, .. } = *comparison;
         let mut cases = Cases::new(&floor);
-        let mut solvability = pair
-            .goal
-            .is_some_and(|goal| goal.assumes_solvable)
-            .then(|| Solvability::new(pair.world));
+        let mut solvability = pair.assumes_solvable().then(|| Solvability::new(pair.world));
         loop {
             match comparison.differences(&floor, solvability.as_mut()) {
-                _ if comparison.effort > limits.steps => result.limit = Some(limits.reached(LimitKind::Steps)),
-                Err(Interruption::Limit(limit)) => result.limit = Some(limits.reached(limit)),
-                Err(Interruption::Doubt) => result.limit = Some(Limit::doubt_of_overflow()),
-                Err(Interruption::Undecided(cell)) => {
-                    cases.split(cell, &mut floor);
-                    continue;
-                }
+                _ if comparison.effort > most_effort => return Err(limits.reached(LimitKind::Steps)),
+                Err(Interruption::Limit(limit)) => return Err(limits.reached(limit)),
+                Err(Interruption::Doubt) => return Err(Limit::doubt_of_overflow()),
+                Err(Interruption::Undecided(cell)) => cases.split(cell, &mut floor),
                 Ok(differences) => {
-                    for (side, difference) in differences.into_iter().enumerate() {
-                        let Some(difference) = difference else { continue };
-                        let filled = cases.simplest(&floor);
-                        let cost = [difference.length(), filled.len()];
-                        if self.least_costs[side].is_none_or(|least| cost < least) {
-                            let member = is_family.then(|| pair.world.member_text(&filled));
-                            self.least_costs[side] = Some(cost);
-                            result.only[side] = Some(Difference { member, ..difference });
-                        }
+                    if differences.iter().any(Option::is_some) {
+                        self.note(differences, pair.world, &cases.simplest(&floor));
+                    }
+                    if !cases.advance(&mut floor) {
+                        return Ok(());
                     }
                 }
             }
-            if result.limit.is_some() || !cases.advance(&mut floor) {
-                break;
+        }
+    }
+
+    /// A program does all that the other does on the members where each fate of the other is one of its own.
+    fn add_by_diagrams(&mut self, comparison: &mut Comparison<'_>, floor: &Floor<'_>) -> Result<(), Stuck> {
+        let mut cells = Cells::of(floor.world, comparison.limits)?;
+        let fates = [
+            comparison.sides[0].fates(&mut cells, floor)?,
+            comparison.sides[1].fates(&mut cells, floor)?,
+        ];
+        for side in [0, 1] {
+            let mut differing = excess(&mut cells, &fates[side], &fates[1 - side])?;
+            if !differing.is_empty() && comparison.pair.assumes_solvable() {
+                let solvable = cells.solvable()?;
+                differing = cells.diagrams.and(differing, solvable)?;
+            }
+            if differing.is_empty() {
+                continue;
+            }
+            let (filled, mut member) = (cells.simplest(differing), floor.clone());
+            member.decide_all(&filled);
+            let differences = comparison
+                .differences(&member, None)
+                .ok()
+                .filter(|found| found[side].is_some());
+            self.note(differences.ok_or(Stuck::GivenUp)?, floor.world, &filled);
+        }
+        comparison.effort += cells.diagrams.work();
+        Ok(())
+    }
+
+    fn note(&mut self, differences: [Option<Difference>; 2], world: &World, filled: &[Cell]) {
+        for (side, difference) in differences.into_iter().enumerate() {
+            let Some(difference) = difference else { continue };
+            let cost = [difference.length(), filled.len()];
+            if self.least_costs[side].is_none_or(|least| cost < least) {
+                let member = self.is_family.then(|| world.member_text(filled));
+                self.least_costs[side] = Some(cost);
+                self.result.only[side] = Some(Difference { member, ..difference });
             }
         }
-        result.assumes.insert_all(comparison.assumes);
-        result.assumes.insert_all(Assumptions::of_runs_on(&floor));
-        self.effort = comparison.effort;
     }
+}
+
+/// The members on which `one` has a fate that `other` lacks.
+fn excess(cells: &mut Cells<'_>, one: &Fates, other: &Fates) -> Result<Diagram, Stuck> {
+    let mut differing = Diagram::NONE;
+    for (fate, &members) in one.members.iter().filter(|(fate, _)| **fate != Fate::Cycle) {
+        let only = cells
+            .diagrams
+            .without(members, other.members.get(fate).copied().unwrap_or_default())?;
+        differing = cells.diagrams.or(differing, only)?;
+    }
+    Ok(cells.diagrams.and(differing, cells.members)?)
 }
 
 impl Comparison<'_> {

@@ -3,7 +3,7 @@
 //! This is the program as it is written, so nothing is lost. Its states may never run out, but an overflow that comes
 //! soon is not far from the start.
 
-use crate::engine::native::exploration::explore;
+use crate::engine::native::exploration::{Extent, explore};
 use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::plan::SearchPlan;
@@ -18,5 +18,5 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
         left_out: None,
         ..SearchPlan::of(case)
     };
-    explore(plan, known, |known| case.inquiry.is_answered_by(known))
+    explore(plan, Extent::Whole, known, |known| case.inquiry.is_answered_by(known))
 }

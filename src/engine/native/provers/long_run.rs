@@ -1,13 +1,12 @@
-//! Follows one long run, for an error that lies too deep for a search.
+//! Follows single long runs, for an error or a miss that lies too deep for a search.
 //!
-//! The run is real, so an error in it is one. If it has none, nothing is learnt.
+//! Such a run is real, so a failure in it is one. If it has none, nothing is learnt.
 
-use crate::engine::Claim;
 use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::machine::Machine;
 use crate::engine::native::runner::{Runner, Stop, Traps};
-use crate::goal::Watch;
+use crate::engine::{Claim, Coins, Script};
 use crate::random::Random;
 use crate::scale::scale;
 use crate::world::Undecided;
@@ -15,33 +14,60 @@ use crate::world::Undecided;
 /// Bounds the length of the witness, in passes of which each may toss this often.
 const TOSSES_PER_PASS: u64 = 10;
 
-pub(super) fn prove(
-    Case {
+/// With a fair coin, for an error.
+pub(super) fn fair(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecided> {
+    if known.facts.is_open(Claim::CanFail) {
+        let mut random = Random::seeded(0);
+        follow(case, || random.coin(), known)?;
+    }
+    Ok(())
+}
+
+/// With a coin that always falls one way. That takes a robot round in circles, until its counted loops run out.
+pub(super) fn one_sided(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecided> {
+    for side in [false, true] {
+        if !known.is_past_listing
+            && known.facts.is_refuted(Claim::HasEndlessRun)
+            && known.facts.is_open(Claim::CanMissGoal)
+        {
+            follow(case, || side, known)?;
+        }
+    }
+    Ok(())
+}
+
+fn follow(case: Case<'_>, mut toss: impl FnMut() -> bool, known: &mut Knowledge) -> Result<(), Undecided> {
+    let Case {
         inquiry,
         floor,
         opening,
         limits,
-    }: Case<'_>,
-    known: &mut Knowledge,
-) -> Result<(), Undecided> {
-    if !known.facts.is_open(Claim::CanFail) {
-        return Ok(());
-    }
-    let nothing = Watch::nothing();
-    let mut machine = Machine::new(inquiry.code(), &nothing, floor.clone());
+    } = case;
+    let mut machine = Machine::new(inquiry.code(), &inquiry.watch, floor.clone());
     let mut runner = Runner::new(machine.code, &inquiry.dead_ends, limits, Traps::Stop);
-    let (mut coins, mut random) = (opening.to_vec(), Random::seeded(0));
+    let mut coins = opening.to_vec();
     let most_tosses = opening.len() + (TOSSES_PER_PASS * scale().excusing_passes) as usize;
     let (mut stop, _) = runner.run_through(&mut machine, opening, &mut ())?;
     while stop == Stop::Toss && coins.len() < most_tosses && runner.reached_limit(&machine).is_none() {
-        let coin = random.coin();
+        let coin = toss();
         coins.push(coin);
         machine.toss(coin);
         stop = runner.run(&mut machine, &mut ())?;
     }
     known.effort += machine.effort();
-    if let Stop::Error(kind) = stop {
-        known.learn_error(machine.error(kind), &coins);
+    match stop {
+        Stop::Error(kind) => known.learn_error(machine.error(kind), &coins),
+        Stop::End => {
+            known.facts.learn(Claim::CanEnd, true);
+            if !machine.meets_goal()? {
+                known.facts.learn(Claim::CanMissGoal, true);
+                known.evidence.missed_end.get_or_insert(Script {
+                    coins: Coins(coins),
+                    trap: None,
+                });
+            }
+        }
+        _ => {}
     }
     Ok(())
 }

@@ -4,11 +4,15 @@
 //! it. It may look at the facts to see whether it has anything to add. It never reads a verdict, and never calls
 //! another prover. Each file opens with the argument for its soundness.
 
+mod counter_walk;
+mod diagrams;
 mod exact_counters;
 mod first_stretch;
 mod long_run;
 pub(super) mod recursion;
+mod slice;
 mod state_search;
+mod summaries;
 mod text;
 mod without_goal;
 
@@ -16,20 +20,30 @@ use super::inquiry::{Case, Inquiry};
 use super::knowledge::Knowledge;
 use super::machine::{Machine, Observer};
 use super::runner::Runner;
-use crate::engine::{Claim, Coins, Limits, Script};
+use crate::engine::{Claim, Coins, Effort, LimitKind, Limits, Method, Outcome, Script};
 use crate::world::Undecided;
 
 type Prover = fn(Case<'_>, &mut Knowledge) -> Result<(), Undecided>;
 
 /// For a program that tosses. One that does not needs only [`first_stretch`].
-const PROVERS: [Prover; 6] = [
-    text::prove,
-    state_search::prove,
-    without_goal::prove,
-    exact_counters::prove,
-    long_run::prove,
-    recursion::prove,
+const PROVERS: [(Method, Prover); 13] = [
+    (Method::Text, text::prove),
+    (Method::StateSearch, state_search::glance),
+    (Method::LongRun, long_run::one_sided),
+    (Method::Slice, slice::prove),
+    (Method::Summaries, summaries::prove),
+    (Method::CounterWalk, counter_walk::prove),
+    (Method::Diagrams, diagrams::prove),
+    (Method::GuidedSearch, state_search::guided),
+    (Method::StateSearch, state_search::whole),
+    (Method::StateSearch, without_goal::prove),
+    (Method::StateSearch, exact_counters::prove),
+    (Method::LongRun, long_run::fair),
+    (Method::StateSearch, recursion::prove),
 ];
+
+/// Once a grade is settled, the rest only adds to its explanation, and gets this much less of the limits.
+const THRIFT: u64 = 12;
 
 /// Runs on from where `machine` stands. After an `Undecided`, it can be called again with that cell decided.
 #[inline]
@@ -39,7 +53,8 @@ pub(super) fn prove(
     runner: &mut Runner<'_>,
     observer: &mut impl Observer,
 ) -> Result<Knowledge, Undecided> {
-    if let Some(known) = first_stretch::prove(inquiry, machine, runner, observer)? {
+    if let Some(mut known) = first_stretch::prove(inquiry, machine, runner, observer)? {
+        known.method = Some(Method::Run);
         return Ok(known);
     }
     let limits = Limits {
@@ -59,11 +74,34 @@ pub(super) fn prove(
 
 /// Adds to what is `known` of the case.
 pub(super) fn prove_with_coins(case: Case<'_>, mut known: Knowledge) -> Result<Knowledge, Undecided> {
-    for prover in PROVERS {
+    let inquiry = case.inquiry;
+    for (method, prover) in PROVERS {
+        let mut case = case;
+        if inquiry.effort == Effort::Verdict && known.method.is_some() {
+            case.limits.states /= THRIFT;
+            case.limits.steps /= THRIFT;
+        }
+        if inquiry.task.world.family.is_single_map() {
+            inquiry.progress.start(method);
+        }
         prover(case, &mut known)?;
-        if case.inquiry.is_answered_by(&known) && !known.doubts_counters {
+        if known.facts.outcome(inquiry.endless) != Outcome::Unknown {
+            known.method.get_or_insert(method);
+        }
+        // Where the text alone misses the goal, any run shows it. A short one that ends is still the best.
+        if method != Method::Text
+            && known.facts.is_proved(Claim::CanMissGoal)
+            && !known.facts.is_refuted(Claim::CanEnd)
+            && !known.has_failure(inquiry.endless)
+        {
+            known.evidence.missed_end = Some(Script::default());
+        }
+        if inquiry.is_answered_by(&known) && !known.doubts_counters {
             break;
         }
+    }
+    if !inquiry.is_answered_by(&known) {
+        known.facts.note_limit(inquiry.limits.reached(LimitKind::States));
     }
     if known.facts.is_refuted(Claim::CanEnd) && known.evidence.doomed.is_none() {
         known.evidence.doomed = Some(Script {

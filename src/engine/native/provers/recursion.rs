@@ -5,7 +5,7 @@
 //! of the one is true of the other.
 
 use crate::engine::Claim;
-use crate::engine::native::exploration::explore;
+use crate::engine::native::exploration::{Extent, explore};
 use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::plan::SearchPlan;
@@ -15,11 +15,7 @@ use crate::world::Undecided;
 
 pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecided> {
     let inquiry = case.inquiry;
-    let needs_stack = inquiry
-        .code()
-        .calls()
-        .any(|(_, call)| call.is_reentrant && call.next.is_some());
-    if !needs_stack || known.facts.is_proved(Claim::CanEnd) {
+    if !inquiry.code().has_growing_stack() || known.facts.is_proved(Claim::CanEnd) {
         return Ok(());
     }
     let (as_written, searched) = (stackless(inquiry.code()), stackless(&inquiry.finite().code));
@@ -30,7 +26,7 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
         ..SearchPlan::of(case)
     };
     let mut trial = Knowledge::default();
-    explore(plan, &mut trial, |trial| {
+    explore(plan, Extent::Whole, &mut trial, |trial| {
         trial.facts.is_proved(Claim::CanEnd) || inquiry.is_answered_by(trial)
     })?;
     known.effort += trial.effort;

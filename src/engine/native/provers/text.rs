@@ -2,10 +2,11 @@
 //!
 //! The text can only rule things out. With no operation that can fail, there is no error; with no path to an end, no
 //! run ends; with only counted loops, none is endless; and a goal that `uses` settles as met cannot be missed.
+//! One that it settles as missed is missed by the first run that gets to be judged.
 
-use crate::engine::Claim;
 use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
+use crate::engine::{Claim, EndlessRuns};
 use crate::world::Undecided;
 
 pub(super) fn prove(Case { inquiry, .. }: Case<'_>, known: &mut Knowledge) -> Result<(), Undecided> {
@@ -19,8 +20,12 @@ pub(super) fn prove(Case { inquiry, .. }: Case<'_>, known: &mut Knowledge) -> Re
     if code.has_only_counted_loops() {
         known.facts.learn(Claim::HasEndlessRun, false);
     }
-    if inquiry.watch.formula.as_constant() == Some(true) {
-        known.facts.learn(Claim::CanMissGoal, false);
+    let is_judged = known.facts.is_proved(Claim::CanEnd)
+        || (inquiry.endless == EndlessRuns::Missing && known.facts.is_refuted(Claim::CanFail));
+    match inquiry.watch.formula.as_constant() {
+        Some(true) => known.facts.learn(Claim::CanMissGoal, false),
+        Some(false) if is_judged => known.facts.learn(Claim::CanMissGoal, true),
+        _ => {}
     }
     Ok(())
 }
