@@ -44,7 +44,6 @@ impl Problem {
 
 fn states_a_second(criterion: &mut Criterion) {
     for (name, engine, program, map) in [
-        ("native/painter", Engine::Native, "painter.irobo", "painter.map"),
         ("native/search-10x11", Engine::Native, "search.irobo", "room-10x11.map"),
         ("native/search-23x17", Engine::Native, "search.irobo", "room-23x17.map"),
         ("native/search-74x25", Engine::Native, "search.irobo", "room-74x25.map"),
@@ -57,6 +56,23 @@ fn states_a_second(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements(problem.check(engine, Outcome::Pass).states()));
         group.bench_function(name, |bencher| bencher.iter(|| problem.check(engine, Outcome::Pass)));
     }
+}
+
+/// A goal that asks about the paint on every cell leaves nothing to abstract.
+fn every_painted_floor(criterion: &mut Criterion) {
+    let Some(mut painter) = Problem::shared("painter.irobo", "painter.map") else {
+        return;
+    };
+    let cells = (1..=5).flat_map(|x| (1..=4).map(move |y| format!("not (white({x},{y}) and black({x},{y}))\n")));
+    let goal = Source::new("paint.goal", format!("goal:\n{}", String::from_iter(cells))).unwrap();
+    painter.goal = Some(Goal::parse(&goal, &painter.world).unwrap());
+    let mut group = criterion.benchmark_group("states");
+    group.throughput(Throughput::Elements(
+        painter.check(Engine::Native, Outcome::Pass).states(),
+    ));
+    group.bench_function("native/painter", |bencher| {
+        bencher.iter(|| painter.check(Engine::Native, Outcome::Pass))
+    });
 }
 
 fn families(criterion: &mut Criterion) {
@@ -102,6 +118,6 @@ fn stage_worlds(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
-    targets = states_a_second, families, stage_worlds
+    targets = states_a_second, every_painted_floor, families, stage_worlds
 }
 criterion_main!(benches);

@@ -33,6 +33,9 @@ pub fn painter_against_spin() {
     verifier.current_dir(&build).args(["-m200000", "-w23"]);
 
     let mut both = [check(&bench, "painter.irobo", "painter.map"), verifier];
+    let [proved] = medians(21, |_| time(&mut both[0]));
+    println!("  with its paint left to an adversary {proved:.2?}");
+    both[0].arg("--probability");
     let [ours, spin] = medians(5, |index| time(&mut both[index]));
     println!("  robo2csp {ours:.2?}, {:.0} MiB", peak_memory(&both[0]));
     println!("  SPIN     {spin:.2?}, {:.0} MiB", peak_memory(&both[1]));

@@ -5,6 +5,7 @@ mod checks;
 #[path = "../../tests/integration/corpus.rs"]
 mod corpus;
 mod grading;
+mod hard;
 mod measure;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/integration/server.rs"]
@@ -12,7 +13,7 @@ mod server;
 mod site;
 
 fn main() {
-    let comparisons: [(&str, fn()); 8] = [
+    let comparisons: [(&str, fn()); 11] = [
         ("painter", checks::painter_against_spin),
         ("rooms", checks::growth_with_the_map),
         ("start-up", checks::start_up),
@@ -20,6 +21,9 @@ fn main() {
         ("grading", grading::all_submissions),
         ("course", grading::a_course),
         ("scaling", grading::growth_with_the_class),
+        ("searches", hard::real_searches),
+        ("hard", hard::small_cases),
+        ("mazes", hard::mazes),
         ("site", site::a_class_at_once),
     ];
     let wanted: Vec<_> = std::env::args()

@@ -101,10 +101,10 @@ fn real_submissions_are_decided_and_graded_as_the_academy_graded_them() {
         .filter(|row| row["verdict"] != "unknown" && row["results"][0]["terminates"] == "unknown")
         .count();
     println!(
-        "of {} that compile, {undecided} are undecided, and {open_ended} more fail without it being known whether they end",
+        "of {} that compile, {undecided} are undecided, and {open_ended} more get a verdict without it being known whether they end",
         compiled.len()
     );
-    assert!(undecided * 1000 <= compiled.len());
+    assert!(undecided * 5000 <= compiled.len());
 
     let mistakes: Vec<_> = submissions
         .iter()

@@ -143,7 +143,10 @@ fn no_submission_harms_another() {
         ("bomb.zip", &bomb),
         ("broken.zip", b"PK"),
         ("empty.gd", b" \n"),
-        ("hard.irobo", b"procedure p { if (flipCoin) { p p p } } p forward(9)"),
+        (
+            "hard.irobo",
+            b"a = 1 repeatWhile(a ~= b) { if (flipCoin) { a = a + 1 } else { b = b + 1 } } forward(9)",
+        ),
         ("huge.gd", &zeros),
         ("right.irobo", RIGHT),
         ("several/1.irobo", RIGHT),

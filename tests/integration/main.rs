@@ -15,6 +15,7 @@ mod generate;
 mod goals;
 mod godonnie;
 mod grade;
+mod hard;
 mod homework;
 mod layout;
 mod one_story;

@@ -8,7 +8,7 @@ use crate::grade::{HALF_RIGHT, RIGHT, exercise};
 use crate::support::{BINARY, Folder, Output, zip};
 
 const HOSTILE: &str = "PF 2 FALAR \"]]></failure>&\"\nENQUANTO POS X < 3 FAÇA -- Grade :=>> 8 --|>\nGD 0 FIM ENQUANTO";
-const HARD: &str = "procedure p { if (flipCoin) { p p p } } p forward(9)";
+const HARD: &str = "a = 1 repeatWhile(a ~= b) { if (flipCoin) { a = a + 1 } else { b = b + 1 } } forward(9)";
 
 #[test]
 fn moodles_worksheet_changes_only_in_grade_and_feedback() {

@@ -131,7 +131,8 @@ fn the_benchmark_programs_have_their_known_answers() {
     for room in ["room-10x11.map", "room-23x17.map", "room-74x25.map"] {
         assert_eq!(result("search.irobo", room, "")["terminates"], "almost-surely");
     }
-    let painter = result("painter.irobo", "painter.map", "");
+    assert_eq!(result("painter.irobo", "painter.map", "")["method"], "adversary");
+    let painter = result("painter.irobo", "painter.map", " --probability");
     assert_eq!(
         (&painter["terminates"], &painter["states"]),
         (&json!("almost-surely"), &json!(3_033_467))

@@ -6,7 +6,7 @@ use crate::grade::exercise;
 use crate::server::{Reply, Server, eventually};
 use crate::support::Folder;
 
-const HARD: &str = "procedure p { if (flipCoin) { p p p } } p forward(9)";
+const HARD: &str = "a = 1 repeatWhile(a ~= b) { if (flipCoin) { a = a + 1 } else { b = b + 1 } } forward(9)";
 
 pub fn serve(folder: &Folder) -> Server {
     Server::start(folder.command("serve . --data data"))

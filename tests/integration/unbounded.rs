@@ -124,10 +124,10 @@ fn branching_recursion_is_not_called_almost_sure() {
     let result = &output.json()["results"][0];
     assert_eq!(
         (output.status, &result["terminates"], &result["limit"]["flag"]),
-        (3, &json!("unknown"), &json!("--max-states"))
+        (1, &json!("sometimes"), &json!(null))
     );
     let [low, high] = ["low", "high"].map(|end| result["probability"][end].as_f64().unwrap());
-    assert!(0.6 < low && low <= 0.618_034 && 0.618_034 <= high, "{low} to {high}");
+    assert!(0.618_033 < low && high < 0.618_034, "{low} to {high}");
 }
 
 #[test]

@@ -3,9 +3,11 @@
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
-use crate::engine::{Effort, Engine, Limits, Options, Outcome, Task, disagreements};
+use crate::csp::emit::Comparing;
+use crate::engine::{Effort, Engine, Limits, Options, Outcome, Pair, Task, disagreements};
 use crate::goal::Goal;
 use crate::program::Program;
+use crate::scale::{Scale, at_scale};
 use crate::testing::{goal, robo, seeded, source, world};
 use crate::world::{Cell, World};
 
@@ -29,6 +31,18 @@ const GOALS: [&str; 7] = [
     "visited(1)\nallow(endless)",
     "not beacon(0,0,2,0)",
 ];
+
+/// With next to no first round, a family goes to the diagrams at once.
+fn scale_for(by_diagrams: bool) -> Scale {
+    if by_diagrams {
+        Scale {
+            first_round: 1,
+            ..Scale::FULL
+        }
+    } else {
+        Scale::FULL
+    }
+}
 
 fn families() -> impl Strategy<Value = String> {
     let cell = prop::sample::select(&['?', '?', '?', ' ', ' ', 'A', '+', '+', '*'][..]);
@@ -122,6 +136,22 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
+    fn programs_differ_on_a_family_just_when_they_differ_on_a_member(
+        text in families(),
+        [one, other] in [prop::sample::select(&PROGRAMS[..]), prop::sample::select(&PROGRAMS[..])],
+        suffix in prop::sample::select(&["", " if (leftIsBeacon) { show(1) }", " if (leftIsClear and rightIsClear and flipCoin) { right }"][..]),
+    ) {
+        let (family, programs) = (world(&text), [robo(one), robo(&format!("{}{suffix}", if suffix.is_empty() { other } else { one }))]);
+        let within = |world: &World| {
+            let pair = Pair { programs: programs.each_ref(), world, goal: None, comparing: Comparing::Outcomes };
+            pair.compare(Engine::Native, Limits::default()).unwrap().within
+        };
+        let each: Vec<_> = members(&family).iter().map(within).collect();
+        let expected = [0, 1].map(|side| Some(each.iter().all(|member| member[side] == Some(true))));
+        prop_assert_eq!(at_scale(scale_for(true), || within(&family)), expected);
+    }
+
+    #[test]
     fn starts_and_places_vary_as_if_each_map_were_drawn(
         cells in Just(Vec::from_iter("@<11? A+ ".chars())).prop_shuffle(),
         varied in prop::sample::select(&["start", "heading", "1", "start, 1", "1 heading start"][..]),
@@ -155,10 +185,10 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(600))]
 
     #[test]
-    fn counts_match_checking_each_member(text in families(), program in prop::sample::select(&PROGRAMS[..]), conditions in prop::sample::select(&GOALS[..]), assumes in any::<bool>()) {
+    fn counts_match_checking_each_member(text in families(), program in prop::sample::select(&PROGRAMS[..]), conditions in prop::sample::select(&GOALS[..]), assumes in any::<bool>(), by_diagrams in any::<bool>()) {
         let (family, program) = (world(&text), robo(program));
         prop_assume!(!family.family.is_single_map());
         let counted: Vec<_> = members(&family).into_iter().filter(|member| !assumes || is_solvable(member)).collect();
@@ -167,7 +197,7 @@ proptest! {
         prop_assert_eq!(parsed.is_err(), counted.is_empty());
         let Ok(family_goal) = parsed else { return Ok(()) };
         let task = Task { program: &program, world: &family, goal: Some(&family_goal) };
-        let verdict = task.check_natively(Limits::default(), Effort::Verdict);
+        let verdict = at_scale(scale_for(by_diagrams), || task.check_natively(Limits::default(), Effort::Verdict));
 
         let failing: Vec<_> = counted.iter().filter(|member| outcome(&program, member, conditions) == Outcome::Fail).collect();
         let found = verdict.members.as_ref().unwrap();

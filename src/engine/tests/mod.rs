@@ -1,5 +1,6 @@
 mod agreement;
 mod assertions;
+mod chances;
 mod equivalence;
 mod families;
 mod one_story;

@@ -8,12 +8,13 @@ use super::plain::Answer;
 use super::small_programs::Sample;
 use crate::csp::emit::Comparing;
 use crate::engine::{
-    Assumption, Claim, Deed, Effort, Ending, Engine, GoalStatus, Limits, Outcome, Pair, Script, Task, Termination,
-    Tosses, Verdict,
+    Assumption, Claim, Deed, Effort, Ending, Engine, GoalStatus, Limits, Method, Outcome, Pair, Script, Task,
+    Termination, Tosses, Verdict,
 };
 use crate::ir::ErrorKind;
+use crate::ir::analysis::{Output, Walker};
 use crate::language::common::ast::{self, StatementKind};
-use crate::scale::{at_scale, scale};
+use crate::scale::at_scale;
 use crate::testing::robo;
 use crate::text::Line;
 
@@ -57,6 +58,12 @@ fn is_same_or_unknown<T: PartialEq>(one: T, other: T, unknown: T) -> bool {
     one == other || one == unknown || other == unknown
 }
 
+/// Whether a counter or the stack can both grow and shrink with the coins.
+fn is_a_matter_of_chances(task: Task<'_>) -> bool {
+    let code = &task.program.code;
+    code.tosses() && (code.has_growing_stack() || Walker::of(code, Output::Ignored).is_some())
+}
+
 fn agrees_with_plain(task: Task<'_>, verdict: &Verdict, plain: &Answer) -> Check {
     let Verdict {
         outcome,
@@ -65,6 +72,10 @@ fn agrees_with_plain(task: Task<'_>, verdict: &Verdict, plain: &Answer) -> Check
         probability,
         ..
     } = verdict;
+    // The plain checker takes an end that stays within reach for one that comes. `chances` has the reference for those.
+    if facts.is_proved(Claim::CanGoOn) && !plain.can_go_on && plain.meets_horizon && is_a_matter_of_chances(task) {
+        return Ok(());
+    }
     require!(
         is_same_or_unknown(*outcome, plain.outcome, Outcome::Unknown),
         "{outcome:?}, not {:?}",
@@ -179,6 +190,10 @@ fn is_shown_by_its_witness(task: Task<'_>, verdict: &Verdict) -> Check {
     );
     let Some(witness) = &verdict.witness else { return Ok(()) };
     let told = &witness.trace;
+    if witness.endless().is_some_and(|repeats| repeats.can_turn_back) {
+        require!(told.outcome == Outcome::Fail, "a run that drifts away does not fail");
+        return Ok(());
+    }
     let run = task.run(
         &Tosses::Scripted(&Script {
             coins: witness.script.coins.clone(),
@@ -276,7 +291,7 @@ fn examine(sample: &Sample) -> Result<Vec<&'static str>, String> {
         }
         Ok(())
     };
-    let horizon = 4 * scale().max_int as usize;
+    let horizon = sample.horizon;
     // A loop may outlast the horizon and still end, or a search may need more room. So only a second look counts.
     let plain = match Answer::of(task, horizon, MOST_PLAIN_STATES) {
         Some(plain) if agrees(&plain).is_ok() => Some(plain),
@@ -295,11 +310,19 @@ fn exercised(task: Task<'_>, verdict: &Verdict, plain: Option<&Answer>) -> Vec<&
     let repeats = verdict.witness.as_ref().and_then(|witness| witness.endless());
     let is_excused = plain.is_some_and(|plain| !plain.excused.is_empty());
     let is_decided = verdict.outcome != Outcome::Unknown;
+    let is_by = |method| plain.is_some() && verdict.method == Some(method);
     let all = [
         ("programs", true),
         ("decided", is_decided),
         ("decided by both", is_decided && plain.is_some()),
         ("pass", passes),
+        ("by a slice", is_by(Method::Slice)),
+        ("by diagrams", is_by(Method::Diagrams)),
+        ("against an adversary", is_by(Method::Adversary)),
+        ("by a guided search", is_by(Method::GuidedSearch)),
+        ("by a long run", is_by(Method::LongRun)),
+        ("by summaries", is_by(Method::Summaries)),
+        ("by a counter's walk", is_by(Method::CounterWalk)),
         (
             "overflow",
             verdict.error().is_some_and(|error| error.kind == ErrorKind::Overflow),
@@ -336,19 +359,24 @@ fn exercised(task: Task<'_>, verdict: &Verdict, plain: Option<&Answer>) -> Vec<&
         .collect()
 }
 
-fn examine_all(count: u64) {
-    let examined = (0..count).into_par_iter().chain(ONCE_WRONG).map(|seed| {
-        let sample = Sample::numbered(seed);
-        let result = std::panic::catch_unwind(|| at_scale(sample.scale, || examine(&sample)));
-        let Sample {
-            text,
-            conditions,
-            scale,
-            ..
-        } = sample;
-        let result = result.unwrap_or(Err("a panic".to_owned()));
-        result.map_err(|complaint| format!("sample {seed}, to {}: {complaint}\n{conditions}\n{text}", scale.max_int))
-    });
+/// Each of `wanted` must be exercised by one sample in 500.
+fn examine_all(sample: fn(u64) -> Sample, count: u64, once_wrong: &[u64], wanted: &[&str]) {
+    let examined = (0..count)
+        .into_par_iter()
+        .chain(once_wrong.par_iter().copied())
+        .map(|seed| {
+            let sample = sample(seed);
+            let result = std::panic::catch_unwind(|| at_scale(sample.scale, || examine(&sample)));
+            let Sample {
+                text,
+                conditions,
+                scale,
+                ..
+            } = sample;
+            let result = result.unwrap_or(Err("a panic".to_owned()));
+            result
+                .map_err(|complaint| format!("sample {seed}, to {}: {complaint}\n{conditions}\n{text}", scale.max_int))
+        });
     let (mut counts, mut complaints) = (BTreeMap::<_, u64>::new(), Vec::new());
     for result in examined.collect::<Vec<_>>() {
         match result {
@@ -368,20 +396,57 @@ fn examine_all(count: u64) {
         complaints.len(),
         complaints[..complaints.len().min(40)].join("\n\n")
     );
-    assert!(
-        counts.len() == 12 && counts.values().all(|&found| found * 500 >= count),
-        "too little is exercised"
-    );
+    for name in wanted {
+        assert!(
+            counts.get(name).is_some_and(|found| found * 500 >= count),
+            "too little is exercised: {name}"
+        );
+    }
     assert!(counts["decided by both"] * 100 >= count * 80, "too little is compared");
+}
+
+fn examine_small_programs(count: u64) {
+    let wanted = [
+        "pass",
+        "overflow",
+        "other error",
+        "excused without coins",
+        "excused in a search that ends",
+        "excused in an endless search",
+        "leap",
+        "loop with no exit",
+        "endless recursion",
+    ];
+    examine_all(Sample::numbered, count, &ONCE_WRONG, &wanted);
+}
+
+fn examine_searches(count: u64) {
+    let wanted = [
+        "by a slice",
+        "by diagrams",
+        "against an adversary",
+        "by a guided search",
+        "by a long run",
+        "by summaries",
+        "by a counter's walk",
+    ];
+    examine_all(Sample::searching, count, &[], &wanted);
 }
 
 #[test]
 fn on_small_programs() {
-    examine_all(1000);
+    examine_small_programs(1000);
+}
+
+#[test]
+fn on_random_searches() {
+    examine_searches(1000);
 }
 
 #[test]
 #[ignore = "takes minutes: cargo test --release --lib one_story::in_full -- --ignored --nocapture"]
 fn in_full() {
-    examine_all(100_000);
+    let count = std::env::var("ROBO2CSP_SAMPLES").map_or(100_000, |count| count.parse().unwrap());
+    examine_searches(count / 2);
+    examine_small_programs(count);
 }

@@ -92,11 +92,54 @@ const GOALS: &str = r#"
               | "steps <= 3" | "steps >= 0" | "said(2)" | "uses(repeat)" | "beacons == 1" ) ;
 "#;
 
+/// A first round sees next to nothing here, so the answer is left to the provers that follow it.
+const HASTY: Scale = Scale {
+    max_int: 400,
+    excusing_passes: 4,
+    first_round: 2,
+    dive_length: 3,
+    ..SMALL
+};
+
+const HALL: &str = "paint:\n(w,.,0,0)\nmap:\n 1*\n@* ";
+
+const SEARCHES: &str = r#"
+    program = [ brush ] [ "n =" small ";" ] search [ search | last ] procedures ;
+    search = "repeatWhile(not pickUp) {;" body "};" | "repeat {;" body "};" | "repeatWhile(" test ") {;" body "};"
+           | "repeat {;" body "if (" test ") {;" ( "break;" | "end;" ) "};};" | "repeat(2) {;hunt;};" | "go;"
+           | "repeat(" ( "3" | "9" ) ") {;" body "};" | "repeatWhile(n > 0) {;" walk "};" ;
+    body = [ step ] wander [ step ] ;
+    wander = "if (flipCoin) {;" move "} else {;" ( "right;" | "left;" ) [ count ] "};" ;
+    move = "forward;" | "forward;" [ count ] | "left;forward;" | "forward(2);" | "if (frontIsClear) {;forward;};" ;
+    step = "eatUp;" | "eatUp;" | "pickUp;" | "putDown;" | brush | count | "if (" test ") {;" ( move | "right;" | count | "show(1);" ) "};"
+         | "if (" test ") {;" wander "};" | "repeatWhile(frontIsWhite) {;" ( "right;" | "forward;" ) "};"
+         | "k = 0;if (leftIsClear) {;k = k + 1;};if (k == 1) {;left;};" ;
+    brush = "paintWhite;" | "paintWhite;" | "paintBlack;" | "stopPainting;" ;
+    count = "n = n + 1;" | "n = n + 1;" | "m = m + 1;" | "n = n - 1;" | "n = n + eatUp;" ;
+    walk = "if (" ( "flipCoin" | "flipCoin and flipCoin" ) ") {;n = n + 1;" [ "right;" ] "} else {;n = n - 1;" [ "forward;" ] "};" ;
+    last = "show(n / 2);" | "left(n);" | "repeat(n) {;forward;};" | "if (n > m) {;show(1);};" | "show(f(6));" | "putDown;" ;
+    test = "frontIsWhite" | "not frontIsWhite" | "leftIsBlack" | "frontIsBeacon" | "not frontIsBeacon" | "flipCoin" | "n < 2"
+         | "n > m" | "n - n / 2 * 2 == 0" | "frontIsWhite and flipCoin" ;
+    procedures = "procedure hunt {;repeat {;if (eatUp) {;return;};" wander "};};"
+                 "procedure go {;if (" ( "flipCoin" | "not frontIsBeacon" ) ") {;" ( wander | move ) "go;" ( "backward;" | "show(1);" | "eatUp;" ) "};};"
+                 "procedure f(k) {;if (k < 2) {;return(k);};return(f(k - 1) +" ( "f(k - 2)" | "k" ) ");};procedure names {n = 0 m = 0}" ;
+    small = "0" | "1" | "3" ;
+"#;
+
+const SEARCH_GOALS: &str = r#"
+    goal = condition [ ( "and" | "or" ) condition ] [ "$allow(endless)" ] | condition "$allow(endless)" | "allow(endless)" ;
+    condition = [ "not" ] ( "visited(1)" | "carrying" | "carrying" | "bumped" | "white(1,0)" | "beacon(2,0)" | "beacons == 0"
+              | "beacons < 2" | "said(8)" | "uses(putDown)" | "turns < 2" | "show == 0" ) ;
+"#;
+
 pub(super) struct Sample {
     pub(super) text: String,
     pub(super) language: Language,
     pub(super) conditions: String,
     pub(super) scale: Scale,
+    /// How many passes or calls deep the plain checker looks at first.
+    pub(super) horizon: usize,
+    map: &'static str,
 }
 
 impl Sample {
@@ -120,12 +163,26 @@ impl Sample {
             language,
             conditions,
             scale,
+            horizon: 4 * scale.max_int as usize,
+            map: YARD,
+        }
+    }
+
+    /// A random search among beacons and paint.
+    pub(super) fn searching(seed: u64) -> Self {
+        Self {
+            text: random_sentences(SEARCHES, 1, seed).remove(0).replace(';', "\n"),
+            language: Language::Robo,
+            conditions: random_sentences(SEARCH_GOALS, 1, !seed).remove(0).replace('$', "\n"),
+            scale: HASTY,
+            horizon: 24,
+            map: HALL,
         }
     }
 
     /// Must be called at the sample's scale, since compiling works constants out.
     pub(super) fn compile(&self) -> (Program, World, Goal) {
-        let yard = world(YARD);
+        let yard = world(self.map);
         let goal = goal(&self.conditions, &yard);
         (compile(&self.text, self.language), yard, goal)
     }

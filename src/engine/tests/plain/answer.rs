@@ -25,6 +25,7 @@ pub(in crate::engine::tests) struct Answer {
     pub(in crate::engine::tests) least_chance: f64,
     /// With them counted as failures, it is at most this.
     pub(in crate::engine::tests) most_chance: f64,
+    pub(in crate::engine::tests) meets_horizon: bool,
     chain: Chain,
     horizon: usize,
 }
@@ -92,6 +93,7 @@ impl Answer {
             terminates,
             goal,
             can_go_on,
+            meets_horizon: chain.nodes.iter().any(|node| node.edges.is_empty()),
             has_late_error: has_late_error(&chain),
             excused,
             errors,
