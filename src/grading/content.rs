@@ -106,6 +106,15 @@ pub(super) fn may_be_a_program(name: &str) -> bool {
     Language::from_extension(&extension).is_some() || ["txt", ""].contains(&extension.as_str())
 }
 
+pub(super) fn is_document(name: &str) -> bool {
+    ["pdf", "doc", "docx", "odt", "rtf", "pages"].contains(&extension(name).as_str())
+}
+
+/// Whether it is a document or an archive, as against a picture or a map.
+pub(super) fn may_hide_text(name: &str) -> bool {
+    is_document(name) || ["zip", "rar", "7z", "tar", "gz", "tgz"].contains(&extension(name).as_str())
+}
+
 /// How much a file looks like the program, from most to least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {

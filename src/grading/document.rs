@@ -17,11 +17,12 @@ const BLOCKS: [&str; 13] = [
 const BREAKS: [&str; 4] = ["br", "w:br", "w:cr", "text:line-break"];
 const SPACES: [&str; 5] = ["td", "w:tab", "text:tab", "text:s", "th"];
 /// What the reader of the document does not see as its text.
-const UNSEEN: [&str; 9] = [
+const UNSEEN: [&str; 10] = [
     "head",
     "style",
     "script",
     "w:deltext",
+    "w:movefrom",
     "w:instrtext",
     "w:drawing",
     "w:pict",
@@ -85,6 +86,8 @@ impl Document {
                         || (BLOCKS.contains(&name.as_str()) && (tag.self_closing || is_mid_line))
                     {
                         text.push('\n');
+                    } else if name == "w:nobreakhyphen" {
+                        text.push('-');
                     } else if SPACES.contains(&name.as_str()) && is_mid_line {
                         text.push(' ');
                     }
@@ -134,5 +137,8 @@ mod tests {
         let word = "<?xml version=\"1.0\"?><w:body><w:p><w:r><w:t>P</w:t></w:r><w:del><w:delText>T</w:delText></w:del>\
                     <w:r><w:t>F</w:t><w:tab/><w:t>1</w:t></w:r></w:p><w:p/><w:p><w:t>GD 90</w:t></w:p></w:body>";
         assert_eq!(Document::Word.strip(word), "PF 1\n\nGD 90\n");
+        let moved =
+            "<w:moveFrom><w:t>PF</w:t></w:moveFrom><w:t>a</w:t><w:noBreakHyphen/><w:moveTo><w:t>1</w:t></w:moveTo>";
+        assert_eq!(Document::Word.strip(moved), "a-1");
     }
 }

@@ -54,7 +54,11 @@ impl FileNames {
         if folders.split('/').any(|folder| self.is_name(folder)) {
             return Fit::Folder;
         }
-        let words = Words::of(without_extensions(name));
+        self.fit_among_words(without_extensions(name))
+    }
+
+    pub(super) fn fit_among_words(&self, text: &str) -> Fit {
+        let words = Words::of(text);
         let parts = self.names.iter().filter(|name| words.without(name).is_some());
         parts.map(|name| Fit::Part(name.key().len())).max().unwrap_or(Fit::None)
     }
@@ -75,4 +79,11 @@ impl FileNames {
             .iter()
             .any(|name| name.has_letters() && words.without(name).is_some_and(|rest| !rest.has_letters()))
     }
+}
+
+/// The places of the exercises that `path` fits best, if it fits any.
+pub(super) fn best_fitted<'n>(exercises: impl Iterator<Item = &'n FileNames>, path: &str) -> Vec<usize> {
+    let fits: Vec<_> = exercises.map(|names| names.fit(path)).collect();
+    let best = fits.iter().max().filter(|&&best| best > Fit::None);
+    (0..fits.len()).filter(|&place| Some(&fits[place]) == best).collect()
 }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::checked::Checked;
 use super::copies::Fingerprint;
-use super::submission::{Doubt, Proof, Submission};
+use super::submission::{Doubt, Proof, Submission, Work, several_files};
 use super::{Exercise, Student};
 use crate::engine::{Effort, Limits, Outcome, Task, Termination, Verdict};
 use crate::files::Files;
@@ -55,18 +55,15 @@ impl Mark {
         submission: &Submission,
         checked: &Checked,
     ) -> Self {
-        let source = submission.source(files);
-        let mut mark = Self::sharing(
-            Some(checked),
-            exercise,
-            submission.student.clone(),
-            &submission.file,
-            source,
-            exercise.limits,
-        );
+        let graded = |file: &str, work: &Work| {
+            let (student, source) = (submission.student.clone(), work.source(files));
+            Self::sharing(Some(checked), exercise, student, file, source, exercise.limits)
+        };
+        let source = || submission.work.source(files).ok();
+        let mut mark = graded(&submission.file, &submission.work);
         mark.fingerprint = match &mark.program {
             Some(program) => Fingerprint::of_code(&program.code),
-            None => submission.source(files).ok().as_ref().and_then(Fingerprint::of_text),
+            None => source().as_ref().and_then(Fingerprint::of_text),
         };
         mark.is_late = submission.is_late;
         mark.is_withheld = mark
@@ -75,22 +72,40 @@ impl Mark {
             .is_some_and(|error| UNOPENED_CODES.contains(&error.code()));
         for Doubt { problem, lifted_by } in &submission.doubts {
             let is_lifted = match lifted_by {
+                Some(Proof::Starting) => mark.program.is_some() || source().is_none_or(|it| !mark.stops_at_once(&it)),
                 Some(Proof::Compiling) => mark.program.is_some(),
+                Some(Proof::Earning) => mark.share > 0.0,
                 Some(Proof::Passing) => mark.status == Status::Pass,
                 None => false,
             };
             if !is_lifted {
-                let name = if mark.file.is_empty() {
-                    &mark.student.name
-                } else {
-                    &mark.file
-                };
-                mark.diagnostics.push(problem.clone().warning_in(name));
-                mark.doubts += 1;
-                mark.is_withheld = true;
+                mark.withhold(problem.clone().warning_in(&submission.work.name));
+            }
+        }
+        if mark.status != Status::Pass && !mark.is_withheld {
+            let may_earn_more = |other: &&Work| {
+                let other = graded(&other.name, other);
+                other.share > mark.share || other.status == Status::Unknown
+            };
+            let better = submission.others.iter().filter(may_earn_more);
+            if let Some(problem) = several_files(better.map(|other| &other.name)) {
+                mark.withhold(problem.warning_in(&submission.work.name));
             }
         }
         mark
+    }
+
+    fn withhold(&mut self, reason: Diagnostic) {
+        self.diagnostics.push(reason);
+        self.doubts += 1;
+        self.is_withheld = true;
+    }
+
+    /// Whether the error is on the first line that has any text.
+    fn stops_at_once(&self, source: &Source) -> bool {
+        let first = source.text().lines().position(|line| !line.trim().is_empty());
+        let error = self.diagnostics.first().and_then(Diagnostic::position);
+        first.is_some_and(|first| error.is_none_or(|at| at.line as usize <= first + 1))
     }
 
     pub(crate) fn of(

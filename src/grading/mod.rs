@@ -7,6 +7,7 @@ mod copies;
 mod course;
 mod document;
 mod exercise;
+mod exports;
 mod file_names;
 mod folder;
 mod listing;

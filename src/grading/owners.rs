@@ -2,90 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::content::{Likeness, extension, without_extensions};
+use super::content::{Likeness, is_document, without_extensions};
 use super::file_names::FileNames;
 use super::listing::Entry;
 use super::platform::{Label, canvas, moodle};
-use super::student::{HandIn, Platform, Student, Upload};
+use super::student::{HandIn, Student, Upload};
 use crate::text::words::joined;
 use crate::text::{Problem, phrase};
 
 #[derive(Clone, Copy)]
-struct Layout<'n> {
+pub(super) struct Layout<'n> {
     /// How many folders wrap the whole class.
-    wrappers: usize,
-    may_be_canvas: bool,
-    exercises: &'n [&'n FileNames],
-}
-
-/// What each student handed in, in no order.
-pub(super) fn hand_ins(entries: Vec<Entry>, exercises: &[&FileNames]) -> Vec<HandIn> {
-    let wrappers = wrappers(&entries);
-    let exercise_of = |entry: &Entry| {
-        let folder = entry.folders.get(wrappers)?;
-        exercises.iter().position(|names| names.is_name(folder))
-    };
-    if exercises.len() == 1 || entries.iter().all(|entry| exercise_of(entry).is_none()) {
-        let is_named_so = |entry: &Entry| {
-            exercises
-                .iter()
-                .any(|names| names.is_name(without_extensions(&entry.name)))
-        };
-        let is_one_students = exercises.len() > 1
-            && wrappers > 0
-            && entries
-                .iter()
-                .all(|entry| entry.folders.len() == wrappers && is_named_so(entry));
-        return sorted_by_student(entries, wrappers - usize::from(is_one_students), exercises);
-    }
-    let mut by_exercise = BTreeMap::<_, Vec<_>>::new();
-    for mut entry in entries {
-        let exercise = exercise_of(&entry);
-        if exercise.is_some() {
-            entry.folders.drain(..=wrappers);
-        } else {
-            entry.folders.drain(..wrappers.min(entry.folders.len()));
-        }
-        by_exercise.entry(exercise).or_default().push(entry);
-    }
-    let mut all = BTreeMap::<Student, HandIn>::new();
-    for (exercise, entries) in by_exercise {
-        let (wrappers, names) = match exercise {
-            Some(index) => (self::wrappers(&entries), &exercises[index..=index]),
-            None => (0, exercises),
-        };
-        for mut hand_in in without_moodle_numbers(sorted_by_student(entries, wrappers, names)) {
-            for upload in &mut hand_in.uploads {
-                upload.exercise = exercise;
-            }
-            let student = hand_in.student.clone();
-            all.entry(student.clone())
-                .or_insert_with(|| HandIn::new(student, Vec::new()))
-                .absorb(hand_in);
-        }
-    }
-    all.into_values()
-        .filter(|hand_in| !hand_in.student.name.is_empty())
-        .collect()
-}
-
-/// Moodle numbers the students anew for each assignment, so only their names can join two exports.
-fn without_moodle_numbers(mut hand_ins: Vec<HandIn>) -> Vec<HandIn> {
-    let mut bearers = BTreeMap::<String, usize>::new();
-    for hand_in in &hand_ins {
-        *bearers.entry(hand_in.student.name.clone()).or_default() += 1;
-    }
-    for hand_in in hand_ins
-        .iter_mut()
-        .filter(|it| it.student.platform == Some(Platform::Moodle))
-    {
-        if bearers[&hand_in.student.name] == 1 {
-            hand_in.student.id = None;
-        } else {
-            hand_in.doubts.push(namesakes());
-        }
-    }
-    hand_ins
+    pub(super) wrappers: usize,
+    pub(super) is_course: bool,
+    pub(super) exercises: &'n [&'n FileNames],
 }
 
 pub(super) fn namesakes() -> Problem {
@@ -94,29 +24,6 @@ pub(super) fn namesakes() -> Problem {
         "Mais de uma pessoa corresponde a este nome, então não se sabe ao certo de quem é este trabalho."
     );
     Problem::new("unknown-owner", message)
-}
-
-fn sorted_by_student(entries: Vec<Entry>, wrappers: usize, exercises: &[&FileNames]) -> Vec<HandIn> {
-    let layout = Layout {
-        wrappers,
-        may_be_canvas: has_distinct_uploads(&entries),
-        exercises,
-    };
-    let is_one_file = matches!(&entries[..], [only] if only.folders.is_empty());
-    let mut by_student = BTreeMap::<Student, Vec<Upload>>::new();
-    for entry in entries {
-        let (student, upload) = layout.owner(entry);
-        by_student.entry(student).or_default().push(upload);
-    }
-    let mut hand_ins = Vec::new();
-    for (student, uploads) in by_student {
-        let mut hand_in = HandIn::new(student, uploads);
-        if !is_one_file && hand_in.student.platform.is_none() && layout.is_impersonal(&hand_in.student.name) {
-            hand_in.doubts.push(unknown_owner());
-        }
-        hand_ins.push(hand_in);
-    }
-    hand_ins
 }
 
 fn unknown_owner() -> Problem {
@@ -131,21 +38,23 @@ fn unknown_owner() -> Problem {
 }
 
 /// A folder wraps the class if it holds more than one piece of work, and beside it there is at most a stray document.
-fn wrappers(entries: &[Entry]) -> usize {
+/// Beside a folder of folders, that may be plain text, such as a list of names.
+pub(super) fn wrappers(entries: &[Entry]) -> usize {
     let wraps = |&depth: &usize| {
         let (inside, beside): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.folders.len() > depth);
         let likeness = |entry: &Entry| Likeness::of(&entry.name, &entry.content);
-        let is_document =
-            |entry: &Entry| ["pdf", "doc", "docx", "odt", "rtf"].contains(&extension(&entry.name).as_str());
-        let is_work = |entry: &Entry| likeness(entry) != Likeness::Other || is_document(entry);
+        let is_work = |entry: &Entry| likeness(entry) != Likeness::Other || is_document(&entry.name);
+        let subfolders: BTreeSet<_> = inside.iter().filter_map(|entry| entry.folders.get(depth + 1)).collect();
+        let is_stray = |entry: &&Entry| match likeness(entry) {
+            Likeness::Program => false,
+            Likeness::Text => is_document(&entry.name) || subfolders.len() > 1,
+            _ => true,
+        };
         inside
             .iter()
             .all(|entry| entry.folders[depth] == inside[0].folders[depth])
-            && beside
-                .iter()
-                .all(|entry| likeness(entry) > Likeness::Text || is_document(entry))
-            && (inside.iter().filter(|entry| is_work(entry)).count() > 1
-                || inside.iter().any(|entry| entry.folders.len() > depth + 1))
+            && beside.iter().all(is_stray)
+            && (inside.iter().filter(|entry| is_work(entry)).count() > 1 || !subfolders.is_empty())
     };
     (0..).take_while(wraps).count()
 }
@@ -164,7 +73,26 @@ fn has_distinct_uploads(entries: &[Entry]) -> bool {
 }
 
 impl Layout<'_> {
-    fn owner(self, Entry { folders, name, content }: Entry) -> (Student, Upload) {
+    pub(super) fn sorted_by_student(self, entries: Vec<Entry>) -> Vec<HandIn> {
+        let may_be_canvas = has_distinct_uploads(&entries);
+        let is_one_file = !self.is_course && matches!(&entries[..], [only] if only.folders.is_empty());
+        let mut by_student = BTreeMap::<Student, Vec<Upload>>::new();
+        for entry in entries {
+            let (student, upload) = self.owner(entry, may_be_canvas);
+            by_student.entry(student).or_default().push(upload);
+        }
+        let mut hand_ins = Vec::new();
+        for (student, uploads) in by_student {
+            let mut hand_in = HandIn::new(student, uploads);
+            if !is_one_file && hand_in.student.platform.is_none() && self.is_impersonal(&hand_in.student.name) {
+                hand_in.doubts.push(unknown_owner());
+            }
+            hand_ins.push(hand_in);
+        }
+        hand_ins
+    }
+
+    fn owner(self, Entry { folders, name, content }: Entry, may_be_canvas: bool) -> (Student, Upload) {
         let parts: Vec<&str> = folders.iter().chain([&name]).map(String::as_str).collect();
         let path = |first: &str, rest: &[&str]| {
             joined(
@@ -181,8 +109,9 @@ impl Layout<'_> {
             content,
         };
         for (index, part) in parts.iter().enumerate() {
-            let may_be_canvas = self.may_be_canvas && (index + 1 == parts.len() || index >= self.wrappers);
-            let label = moodle(part).or_else(|| if may_be_canvas { canvas(part) } else { None });
+            let may_be_canvas = may_be_canvas && (index + 1 == parts.len() || index >= self.wrappers);
+            let label = moodle(part)
+                .or_else(|| canvas(part).filter(|it| may_be_canvas && !self.is_impersonal(&it.student.name)));
             if let Some(Label {
                 student,
                 file,
@@ -214,7 +143,7 @@ impl Layout<'_> {
         // In a course, one student's files must differ in name, as `ana_door` and `ana_maze` do.
         let breaks = stem
             .match_indices(['_', '-', ' ', '.'])
-            .filter(|_| self.exercises.len() > 1 && !personal.is_empty());
+            .filter(|_| self.is_course && !personal.is_empty());
         let mut people = Vec::new();
         for (at, _) in breaks {
             let (before, after) = (&stem[..at], &stem[at + 1..]);

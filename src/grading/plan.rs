@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::checked::Checked;
 use super::content::Likeness;
-use super::file_names::Fit;
+use super::exports::hand_ins;
+use super::file_names::best_fitted;
 use super::folder::{exercises_in, file_name, maps_in};
 use super::listing::list;
-use super::owners::hand_ins;
 use super::student::{HandIn, Student, Upload};
 use super::submission::{Doubt, Proof, Submission};
 use super::{Class, Course, Exercise, Mark, Roster, Worksheet};
@@ -120,19 +120,27 @@ impl Plan {
         Ok(())
     }
 
-    /// The exercises that its name fits best.
+    /// The exercises that its name fits best. Its folder counts too, unless the name is all an exercise's.
     fn purposes_of(&self, upload: &Upload) -> Vec<usize> {
         if let Some(exercise) = upload.exercise.or((!self.is_course).then_some(0)) {
             return vec![exercise];
         }
-        let fits: Vec<_> = self
-            .exercises
-            .iter()
-            .map(|exercise| exercise.file_names.fit(&upload.file))
-            .collect();
-        let best = fits.iter().max().filter(|&&best| best > Fit::None);
-        (0..fits.len())
-            .filter(|&exercise| Some(&fits[exercise]) == best)
+        let name = upload.file.rsplit('/').next().unwrap_or_default();
+        let mut purposes = Vec::new();
+        for path in [&upload.file, name] {
+            purposes.extend(best_fitted(self.exercises.iter().map(|it| &it.file_names), path));
+        }
+        purposes.sort_unstable();
+        purposes.dedup();
+        purposes
+    }
+
+    /// The work on the exercise that is not certainly anyone's, by the names it came under.
+    fn unclaimed(&self, exercise: usize) -> Vec<&String> {
+        let is_for_it = |purposes: &Vec<usize>| purposes.is_empty() || purposes.contains(&exercise);
+        let all = self.hand_ins.iter().zip(&self.purposes);
+        all.filter(|(hand_in, purposes)| hand_in.is_unclaimed() && purposes.iter().any(is_for_it))
+            .map(|(hand_in, _)| &hand_in.student.name)
             .collect()
     }
 
@@ -161,11 +169,19 @@ impl Plan {
                 .collect()
         };
         let own = uploads_where(&|purposes| purposes.contains(&index));
-        let mut submission = Submission::choose(files, exercise, hand_in, &own);
+        let mut strays = uploads_where(&|purposes| purposes.is_empty());
+        strays.retain(|upload| Likeness::of(&upload.file, &upload.content) != Likeness::Nothing);
+        let candidates = if own.is_empty() {
+            Vec::new()
+        } else {
+            [&own[..], &strays].concat()
+        };
+        let mut submission = Submission::choose(files, exercise, hand_in, &candidates);
         if own.is_empty() {
-            let mut strays = uploads_where(&|purposes| purposes.is_empty());
-            strays.retain(|upload| Likeness::of(&upload.file, &upload.content) != Likeness::Nothing);
             submission.doubts.extend(perhaps_among(&strays));
+            if self.is_course && submission.doubts.is_empty() {
+                submission.doubts.extend(perhaps_unclaimed(&self.unclaimed(index)));
+            }
         } else if uploads_where(&|purposes| purposes.len() > 1)
             .iter()
             .any(|it| it.file == submission.file)
@@ -211,6 +227,19 @@ fn perhaps_among(strays: &[&Upload]) -> Option<Doubt> {
     );
     (!strays.is_empty()).then(|| Doubt {
         problem: Problem::new("misnamed-file", message),
+        lifted_by: None,
+    })
+}
+
+/// An absence lowers a course's total, so it must be certain.
+fn perhaps_unclaimed(unclaimed: &[&String]) -> Option<Doubt> {
+    let names = shortened(&joined(unclaimed, ", "), 300);
+    let message = phrase!(
+        "No file has this student's name. Their work may be what came under: {names}.",
+        "Nenhum arquivo tem o nome desta pessoa. O trabalho dela pode ser o que veio como: {names}."
+    );
+    (!unclaimed.is_empty()).then(|| Doubt {
+        problem: Problem::new("unknown-owner", message),
         lifted_by: None,
     })
 }

@@ -53,7 +53,9 @@ fn without_late(text: &str) -> (&str, bool) {
 /// `work` is `ATTACHMENTID_FILE`, or the page that stands for a text entry or a link.
 fn canvas_work<'n>(name: &str, id: Option<&str>, work: &'n str, is_late: bool) -> Option<Label<'n>> {
     let (upload, file) = match work.split_once('_') {
-        Some((upload, file)) if is_number(upload) && !is_number(file) => (upload.parse().ok(), file),
+        Some((upload, file)) if is_number(upload) && !upload.starts_with('0') && !is_number(file) => {
+            (upload.parse().ok(), file)
+        }
         None if ["text.html", "link.html"].contains(&work) => (None, work),
         _ => return None,
     };

@@ -11,7 +11,7 @@ use crate::text::{Diagnostic, Problem, Source, phrase};
 
 const MOST_STUDENTS: usize = 5_000;
 
-const FULL_NAME: [&str; 9] = [
+const FULL_NAME: [&str; 14] = [
     "student",
     "name",
     "full name",
@@ -20,6 +20,11 @@ const FULL_NAME: [&str; 9] = [
     "nome completo",
     "estudante",
     "aluno",
+    "aluna",
+    "aluno(a)",
+    "nome do aluno",
+    "nome do(a) aluno(a)",
+    "nome do estudante",
     "nombre",
 ];
 const FIRST_NAME: [&str; 4] = ["first name", "nome", "primeiro nome", "nombre"];
@@ -35,6 +40,8 @@ enum Finding {
     Certain(usize),
     /// The name stands among other words, which may make it someone else's.
     Likely(usize),
+    /// The roster has the very same name more than once.
+    Namesakes(Vec<usize>),
     Several,
     Nobody,
 }
@@ -48,7 +55,7 @@ impl Roster {
             None => source
                 .text()
                 .lines()
-                .map(|line| Student::named(line.trim().trim_matches('"')))
+                .map(|line| Student::named(without_numbering(line.trim().trim_matches('"'))))
                 .collect(),
         };
         students.retain(|student| !student.name.is_empty());
@@ -83,12 +90,10 @@ impl Roster {
                     Some(place)
                 }
                 // The platform has told the namesakes apart.
-                Finding::Several if is_identified => matcher
-                    .named(&hand_in.student.name)
-                    .iter()
-                    .copied()
-                    .find(|&place| listed[place].uploads.is_empty()),
-                Finding::Several => {
+                Finding::Namesakes(places) if is_identified => {
+                    places.into_iter().find(|&place| listed[place].uploads.is_empty())
+                }
+                Finding::Namesakes(_) | Finding::Several => {
                     hand_in.doubt_once(namesakes());
                     None
                 }
@@ -123,6 +128,23 @@ impl Roster {
             (!strangers.is_empty()).then(|| Problem::new("not-on-roster", message).warning_in(&self.name)),
         )
     }
+}
+
+/// Takes the number off `12. Ana Luz`.
+fn without_numbering(line: &str) -> &str {
+    let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    match rest.trim_start_matches(' ').strip_prefix(['.', ')', '-', '\t']) {
+        Some(name) if rest.len() < line.len() && name.contains(char::is_alphabetic) => name.trim(),
+        _ => line,
+    }
+}
+
+/// Takes the number off `Ana Luz (2)`, as a second file of one name is called.
+fn without_copy_number(name: &str) -> &str {
+    let numbered = name.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+    numbered
+        .filter(|(_, number)| is_number(number))
+        .map_or(name, |(name, _)| name)
 }
 
 /// `None` if the first line has no heading that we know.
@@ -190,8 +212,15 @@ impl<'r> Matcher<'r> {
         }
     }
 
-    fn named(&self, name: &str) -> &[usize] {
-        self.by_key.get(&Words::of(name).key()).map_or(&[], Vec::as_slice)
+    /// Those who have the name in this order, or else in any. Canvas's order is its own, and tells nothing.
+    fn fitting(&self, name: &str, platform: Option<Platform>) -> Vec<usize> {
+        let key = Words::of(name).key();
+        let mut places = self.by_key.get(&key).cloned().unwrap_or_default();
+        let is_in_order = |&place: &usize| self.names[place].key() == key;
+        if platform != Some(Platform::Canvas) && places.iter().any(is_in_order) {
+            places.retain(is_in_order);
+        }
+        places
     }
 
     fn find(&self, student: &Student) -> Finding {
@@ -201,19 +230,16 @@ impl<'r> Matcher<'r> {
             let place = self.students.iter().position(|listed| listed.id.as_deref() == Some(id));
             return place.map_or(Finding::Nobody, Finding::Certain);
         }
-        let mut places = self.named(&student.name).to_vec();
+        let mut places = self.fitting(&student.name, student.platform);
         if places.is_empty() {
-            // A second file of one name gets a number in brackets.
-            let parts = student
-                .name
-                .split(" - ")
-                .map(|part| part.split('(').next().unwrap_or(part));
-            places = parts.flat_map(|part| self.named(part)).copied().collect();
+            let parts = student.name.split(" - ").map(without_copy_number);
+            places = parts.flat_map(|part| self.fitting(part, student.platform)).collect();
             places.dedup();
         }
         match places[..] {
             [only] => Finding::Certain(only),
             [] => self.find_among_words(&Words::of(&student.name)),
+            _ if places.iter().all(|&place| self.names[place] == self.names[places[0]]) => Finding::Namesakes(places),
             _ => Finding::Several,
         }
     }

@@ -58,6 +58,10 @@ impl HandIn {
         }
     }
 
+    pub(super) fn is_unclaimed(&self) -> bool {
+        self.doubts.iter().any(|doubt| doubt.code() == "unknown-owner")
+    }
+
     pub(super) fn doubt_once(&mut self, problem: Problem) {
         if self.doubts.is_empty() {
             self.doubts.push(problem);

@@ -67,6 +67,12 @@ impl Words {
     }
 }
 
+/// The key of a name, or the name itself if it has only signs.
+pub(super) fn name_key(name: &str) -> String {
+    let key = Words::of(name).key();
+    if key.is_empty() { name.to_owned() } else { key }
+}
+
 fn key_of(words: &[String]) -> String {
     let mut key = String::new();
     for word in words {

@@ -1,10 +1,11 @@
 //! Reads Moodle's grading worksheet, and finds whose work each of its rows is for.
 
 use csv::StringRecord;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::owners::namesakes;
 use super::student::{HandIn, Platform, Student};
-use super::words::Words;
+use super::words::{Words, name_key};
 use crate::text::words::{fold, joined, shortened};
 use crate::text::{Diagnostic, Line, Problem, Source, phrase};
 
@@ -47,7 +48,7 @@ pub(crate) struct Row {
     pub(crate) owner: Option<usize>,
     participant: Words,
     is_named: bool,
-    group: Option<Words>,
+    group: Option<String>,
     status: Words,
 }
 
@@ -90,7 +91,7 @@ impl Worksheet {
                 owner: None,
                 participant: Words::of(participant),
                 is_named: name.is_some(),
-                group: group.map(|column| Words::of(&cells[column])),
+                group: group.map(|column| cells[column].trim().to_owned()),
                 status: status.map(|column| Words::of(&cells[column])).unwrap_or_default(),
                 cells,
             });
@@ -107,8 +108,16 @@ impl Worksheet {
     }
 
     /// Gives each row its owner, and each hand-in what its rows say of it. Warns of those that have no row.
-    pub(super) fn seat(&mut self, hand_ins: &mut [HandIn]) -> Option<Diagnostic> {
+    pub(super) fn seat(&mut self, hand_ins: &mut Vec<HandIn>) -> Option<Diagnostic> {
         let index = Index::of(&self.rows);
+        // Someone on the roster has not missed the work if their group handed it in.
+        let rows_of = |hand_in: &HandIn| index.rows_for(&self.rows, &hand_in.student).unwrap_or_default();
+        let served: FxHashSet<_> = hand_ins
+            .iter()
+            .filter(|it| !it.uploads.is_empty())
+            .flat_map(rows_of)
+            .collect();
+        hand_ins.retain(|it| !it.uploads.is_empty() || !rows_of(it).iter().any(|row| served.contains(row)));
         let mut claims = vec![Vec::new(); self.rows.len()];
         let mut unlisted = Vec::new();
         for (place, hand_in) in hand_ins.iter_mut().enumerate() {
@@ -163,7 +172,7 @@ impl Index {
                 .or_default()
                 .push(number);
             if let Some(group) = &row.group {
-                index.by_group.entry(group.key()).or_default().push(number);
+                index.by_group.entry(name_key(group)).or_default().push(number);
             }
         }
         index
@@ -181,8 +190,8 @@ impl Index {
         {
             return Ok(vec![row]);
         }
-        if let Some(members) = self.by_group.get(&key).filter(|_| !key.is_empty()) {
-            return Ok(members.clone());
+        if let Some(members) = self.by_group.get(&name_key(&student.name)) {
+            return members_of(&student.name, members, rows);
         }
         match (numbered, self.by_name.get(&key).map(Vec::as_slice)) {
             (Some(row), _) => Err(other_name(&rows[row])),
@@ -190,6 +199,16 @@ impl Index {
             _ => Ok(Vec::new()),
         }
     }
+}
+
+/// `alike` are the rows of the groups whose names differ from `group` in no more than case, accents and signs.
+fn members_of(group: &str, alike: &[usize], rows: &[Row]) -> Result<Vec<usize>, Problem> {
+    if alike.iter().all(|&row| rows[row].group == rows[alike[0]].group) {
+        return Ok(alike.to_vec());
+    }
+    let mut exact = alike.to_vec();
+    exact.retain(|&row| rows[row].group.as_deref() == Some(group));
+    if exact.is_empty() { Err(namesakes()) } else { Ok(exact) }
 }
 
 impl Row {

@@ -35,6 +35,10 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    pub(crate) fn code(&self) -> &'static str {
+        self.code
+    }
+
     pub(crate) fn new(code: &'static str, message: Phrase) -> Self {
         Self {
             code,

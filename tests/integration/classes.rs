@@ -245,13 +245,34 @@ fn the_file_named_after_the_exercise_is_graded_and_a_doubt_leaves_the_grade_blan
     let (program, prose) = (paragraphs("forward(9)"), paragraphs("My answer is forward(9)"));
     type Files<'f> = &'f [(&'f str, &'f [u8])];
     let expected: &[(&str, Files<'_>, &str)] = &[
-        ("", &[("box.irobo", RIGHT), ("Hall.gd", HALF_RIGHT)], "Hall.gd|5"),
+        ("", &[("box.irobo", b"left"), ("Hall.gd", HALF_RIGHT)], "Hall.gd|5"),
+        ("", &[("final.irobo", RIGHT), ("Hall.gd", HALF_RIGHT)], "Hall.gd|"),
         (
             "",
-            &[("box.irobo", RIGHT), ("my_hall_01.gd", HALF_RIGHT)],
+            &[("hall.gd", b"-- write here"), ("answer.odt", &program)],
+            "hall.gd|",
+        ),
+        ("", &[("hall.gd", b"-- write here"), ("work.rar", b"Rar!")], "hall.gd|"),
+        ("", &[("hall.irobo", RIGHT), ("report.pdf", b"%PDF-")], "hall.irobo|10"),
+        ("", &[("hall.gd", b"PF 2\n"), ("old/hall.gd", b"PF 2\r\n")], "hall.gd|5"),
+        (
+            "",
+            &[("Ana/hall.irobo", RIGHT), ("Bia/hall.irobo", RIGHT)],
+            "Ana/hall.irobo|",
+        ),
+        ("", &[("link.txt", b"https://example.org/work")], "link.txt|"),
+        ("", &[("a.txt", b"\nName: Ana\nPF 2")], "a.txt|"),
+        ("", &[("a.txt", b"PF 2\nPF")], "a.txt|0"),
+        (
+            "",
+            &[("box.irobo", b"left"), ("my_hall_01.gd", HALF_RIGHT)],
             "my_hall_01.gd|5",
         ),
-        ("", &[("box/a.irobo", RIGHT), ("hall/a.gd", HALF_RIGHT)], "hall/a.gd|5"),
+        (
+            "",
+            &[("box/a.irobo", b"left"), ("hall/a.gd", HALF_RIGHT)],
+            "hall/a.gd|5",
+        ),
         ("", &[("hall.gd", HALF_RIGHT), ("hall_final.irobo", RIGHT)], "hall.gd|"),
         (
             "",

@@ -161,3 +161,106 @@ fn canvass_own_gradebook_serves_as_the_roster() {
     let rows = table(&folder, "canvas-gradebook.csv", &["Student", "ID", "The hall"]);
     assert_eq!(rows[1..], ["Luz, Ana|101|", "Luz, Ana|102|8"]);
 }
+
+#[test]
+fn a_total_is_settled_only_when_all_of_a_students_work_is_found() {
+    let (one, two): (&[u8], &[u8]) = (b"PF 1", b"PF 2");
+    let first = zip(&[("Ana_1_assignsubmission_file/a.gd", one)]);
+    let second = zip(&[("Ana_7_assignsubmission_file/a.gd", two)]);
+    let whole = "Ana|10|10||20|";
+    type Files<'f> = &'f [(&'f str, &'f [u8])];
+    let expected: &[(Files<'_>, &str)] = &[
+        (&[("ROB-loop-41.zip", &first), ("ROB-loop02-42.zip", &second)], whole),
+        (&[("loop/Ana.gd", one), ("loop02/aná.gd", two)], whole),
+        (&[("loop/Ana_loop.gd", one), ("loop02/Ana_loop02.gd", two)], whole),
+        (
+            &[
+                ("loop/Ana.gd", one),
+                ("loop02/Ana/a.gd", two),
+                ("loop02/Ana/notes.txt", b"Hi"),
+            ],
+            whole,
+        ),
+        (
+            &[
+                ("Ana/loop02/loop02.gd", two),
+                ("Ana/loop02/my_loop.gd", one),
+                ("Bia/loop.gd", one),
+            ],
+            whole,
+        ),
+        (
+            &[
+                ("Ana/loop.gd", two),
+                ("Ana/final.gd", one),
+                ("Ana/loop02.gd", two),
+                ("Bia/t.gd", one),
+            ],
+            "Ana||10|||loop; Turn <round>",
+        ),
+        (&[("Ana - loop.gd", one), ("loop02.gd", two)], "Ana|10||||loop02"),
+        (
+            &[("loop/Ana.gd", one), ("loop/Bia.gd", one), ("loop02.rar", b"Rar!")],
+            "Ana|10||||loop02",
+        ),
+    ];
+    for (files, row) in expected {
+        let folder = course().with("class.zip", zip(files));
+        folder.run("grade course class.zip");
+        assert_eq!(gradebook(&folder)[0], *row, "{}", files[0].0);
+    }
+}
+
+#[test]
+fn names_that_are_alike_are_never_confused() {
+    let graded = |roster: &str, files: &[(&str, &[u8])]| {
+        let folder = exercise().with("class.zip", zip(files)).with("roster.txt", roster);
+        folder.run("grade hall class.zip --roster roster.txt");
+        table(&folder, "grades.csv", &["student", "grade"]).join(" ")
+    };
+    let turned = "1. Maria Jose\n2. Jose Maria";
+    assert_eq!(
+        graded(turned, &[("Maria Jose.irobo", RIGHT), ("Jose Maria.gd", HALF_RIGHT)]),
+        "Jose Maria|2 Maria Jose|8"
+    );
+    assert_eq!(
+        graded(turned, &[("Jose Maria_2_assignsubmission_file/a.irobo", RIGHT)]),
+        "Jose Maria|8 Maria Jose|"
+    );
+    assert_eq!(
+        graded(turned, &[("mariajose_1_5_a.irobo", RIGHT)]),
+        "Jose Maria| Maria Jose| mariajose|"
+    );
+    let headed = "Nº;Nome do aluno\n1;Ana\n2;Bia";
+    assert_eq!(
+        graded(headed, &[("Ana (2).irobo", RIGHT), ("Bia (Souza).irobo", RIGHT)]),
+        "Ana|8 Bia|"
+    );
+    assert_eq!(
+        graded(
+            headed,
+            &[("hall_6_11_ana.irobo", RIGHT), ("hall_6_12_bia.gd", HALF_RIGHT)]
+        ),
+        "Ana|8 Bia|2"
+    );
+    let listed = [
+        ("class/Ana/a.irobo", RIGHT),
+        ("class/Bia/b.gd", HALF_RIGHT),
+        ("names.txt", b"Ana Bia"),
+    ];
+    assert_eq!(graded(headed, &listed), "Ana|8 Bia|2 names|");
+
+    let worksheet = "Identifier,Full name,Group,Grade,Maximum Grade\nP 1,Ana,A+,,8\nP 2,Bia,A-,,8\nP 3,Caio,🦊,,8\n";
+    let class = zip(&[
+        ("A+_8_assignsubmission_file/a.irobo", RIGHT),
+        ("🦊_9_assignsubmission_file/a.gd", HALF_RIGHT),
+    ]);
+    let folder = exercise()
+        .with("class.zip", class)
+        .with("sheet.csv", worksheet)
+        .with("roster.txt", "Ana\nBia\nCaio");
+    let output = folder.run("grade hall class.zip --worksheet sheet.csv --roster roster.txt");
+    assert_eq!(table(&folder, "moodle-worksheet.csv", &["Grade"]), ["8.00", "", "2.00"]);
+    assert!(output.stdout.contains("Handed in nothing:\n  Bia.\n"), "{output:?}");
+    assert!(folder.read("results/feedback/Bia.txt").starts_with("No grade"));
+}

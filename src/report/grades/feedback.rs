@@ -54,6 +54,9 @@ pub(crate) fn grade_line(lang: Lang, mark: &Mark, scale: &RangeInclusive<f64>) -
             "Ainda sem nota. Quem corrige vai olhar este trabalho."
         );
     }
+    if mark.is_absent() {
+        return tr!(lang, "No grade: nothing was handed in.", "Sem nota: nada foi entregue.");
+    }
     let [grade, most] = [mark.on_scale(scale), *scale.end()].map(|number| decimal(lang, number, 2));
     if mark.is_provisional {
         return tr!(
