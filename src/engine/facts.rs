@@ -104,6 +104,8 @@ impl serde::Serialize for Assumptions {
 pub(crate) struct Facts {
     proved: u8,
     refuted: u8,
+    /// Two provers disagreed, which is a bug of ours. Neither is believed, and every claim stays open.
+    is_in_conflict: bool,
     /// Set just when [`Claim::CanFail`] is proved.
     error: Option<Box<RunError>>,
     pub(crate) assumes: Assumptions,
@@ -151,7 +153,15 @@ impl Facts {
             self.truth(claim) != Some(!truth),
             "{claim:?} is both proved and refuted"
         );
-        if !self.is_open(claim) {
+        self.learn_unless_in_conflict(claim, truth);
+    }
+
+    #[inline]
+    fn learn_unless_in_conflict(&mut self, claim: Claim, truth: bool) {
+        if self.truth(claim) == Some(!truth) {
+            (self.proved, self.refuted, self.error, self.is_in_conflict) = (0, 0, None, true);
+        }
+        if self.is_in_conflict || !self.is_open(claim) {
             return;
         }
         if truth {
@@ -164,7 +174,9 @@ impl Facts {
 
     pub(crate) fn learn_error(&mut self, error: RunError) {
         self.learn(Claim::CanFail, true);
-        self.error.get_or_insert_with(|| Box::new(error));
+        if !self.is_in_conflict {
+            self.error.get_or_insert_with(|| Box::new(error));
+        }
     }
 
     pub(crate) fn contradicts(&self, other: &Self) -> bool {
@@ -246,5 +258,18 @@ impl Facts {
     /// Makes `error` the one that is reported, among several that can happen.
     pub(crate) fn prefer_error(&mut self, error: &RunError) {
         self.error = Some(Box::new(error.clone()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Claim, Facts};
+
+    #[test]
+    fn a_contradiction_leaves_everything_open_for_good() {
+        let mut facts = Facts::of_only_end(true);
+        facts.learn_unless_in_conflict(Claim::CanFail, true);
+        facts.learn(Claim::CanFallShort, false);
+        assert!(Claim::ALL.into_iter().all(|claim| facts.is_open(claim)));
     }
 }

@@ -95,6 +95,79 @@ fn a_comparison_of_counters_is_left_to_an_adversary() {
 }
 
 #[test]
+fn a_counter_is_followed_through_remainders_jumps_and_resets() {
+    let counting = "n = 1 repeatWhile(flipCoin) { n = n + 1";
+    let walk = |up: &str, more: &str| {
+        format!("repeatWhile(n > 0) {{ if ({up}) {{ n = n + 1 }} else {{ n = n - 1 }} {more} }}")
+    };
+    let rarely = ["flipCoin"; 9].join(" and ");
+    for (program, verdict, terminates) in [
+        (
+            format!("procedure look(k) {{ if (k - k / 3 * 3 < 0) {{ right }} }} {counting} }} look(n) look(n - 1)"),
+            "pass",
+            "almost-surely",
+        ),
+        (
+            format!(
+                "procedure rest(k) {{ return(k - k / 1000 * 1000) }} {counting} if (flipCoin) {{ m = m + 1 }} \
+                 if (m - m / 4 * 4 == 1) {{ show(1) }} }} x = rest(n) if (rest(n - 1) == 999) {{ right }}"
+            ),
+            "fail",
+            "almost-surely",
+        ),
+        (
+            format!(
+                "if (flipCoin) {{ repeat(21474000) {{ n = n + 100 }} }} {}",
+                walk("flipCoin and flipCoin", "")
+            ),
+            "fail",
+            "sometimes",
+        ),
+        (
+            format!(
+                "n = 1 {}",
+                walk("flipCoin or flipCoin", &format!("if ({rarely}) {{ n = (n > 0) }}"))
+            ),
+            "pass",
+            "almost-surely",
+        ),
+        (
+            "n = n + 1 n = n - 1 repeatWhile(n ~= 2) { if (flipCoin) { break } else { n = n - 1 } }".to_owned(),
+            "pass",
+            "almost-surely",
+        ),
+    ] {
+        let folder = Folder::new()
+            .with("a.irobo", &program)
+            .with("a.map", "goal:\nfacing(north)\nmap:\n@");
+        let found = folder
+            .run("check a.irobo --map a.map --max-states 1000000 --format json")
+            .json()["results"][0]
+            .take();
+        assert_eq!(
+            [&found["verdict"], &found["terminates"]],
+            [verdict, terminates],
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn output_is_compared_after_a_recursion_of_more_steps_than_can_be_counted() {
+    let program = |shown: u8| {
+        format!(
+            "procedure f(k) {{ if (k < 2) {{ return(1) }} return((f(k - 1) + f(k - 2)) / 2) }} x = f(200) \
+             repeat(8) {{ if (leftIsObstacle) {{ c = c + 1 }} forward }} if (c == 7) {{ show({shown}) }} if (leftIsObstacle) {{ right }}"
+        )
+    };
+    let folder = Folder::new()
+        .with("a.irobo", program(1))
+        .with("b.irobo", program(2))
+        .with("a.map", "map:\nAAAAAAAAAAAA\nA??????????A\nA>         A\nAAAAAAAAAAAA");
+    assert_eq!(folder.run("equiv a.irobo b.irobo --map a.map").status, 1);
+}
+
+#[test]
 fn what_is_proved_by_other_means_is_told_so() {
     let told = [
         "procedure p { if (flipCoin) { p p p } }\np",

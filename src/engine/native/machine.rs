@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
         self.steps + self.floor.cells_looked_at() / 2
     }
 
-    /// How long all runs so far have been, in all.
+    /// How long all runs so far have been, in all. It sticks at `u64::MAX`.
     pub(super) fn age(&self) -> u64 {
         self.steps.saturating_add(self.leapt)
     }

@@ -354,7 +354,7 @@ impl<'a> Search<'a> {
         let key = self.states.key(vertex);
         if let (Some(tails), Some(heads)) = (self.shortcuts.find(key, false), self.shortcuts.find(key, true)) {
             self.machine.steps += 2;
-            self.machine.leapt += u64::from(tails.steps + heads.steps);
+            self.machine.leapt = self.machine.leapt.saturating_add(u64::from(tails.steps + heads.steps));
             return Ok([Target::State(tails.apply(key)), Target::State(heads.apply(key))]);
         }
         self.cores.unpack(key, &mut self.machine);

@@ -222,8 +222,10 @@ fn is_shown_by_its_witness(task: Task<'_>, verdict: &Verdict) -> Check {
     }
     let is_same = match (&told.ending, &run.ending) {
         (Ending::NoWayOut, ending) => *ending != Ending::End,
-        (Ending::Endless(told), Ending::Endless(found)) if told.has_no_exit || told.lines.is_empty() => {
-            told.lines.is_empty() || found.lines.iter().all(|line| told.lines.contains(line))
+        // Some provers do not know the lines.
+        (Ending::Endless(told), Ending::Endless(found)) if told.lines.is_empty() || found.lines.is_empty() => true,
+        (Ending::Endless(told), Ending::Endless(found)) if told.has_no_exit => {
+            found.lines.iter().all(|line| told.lines.contains(line))
         }
         (Ending::Endless(told), Ending::Endless(found)) if found.has_no_exit => {
             told.lines.iter().all(|line| found.lines.contains(line))

@@ -116,13 +116,15 @@ const SEARCHES: &str = r#"
          | "k = 0;if (leftIsClear) {;k = k + 1;};if (k == 1) {;left;};" ;
     brush = "paintWhite;" | "paintWhite;" | "paintBlack;" | "stopPainting;" ;
     count = "n = n + 1;" | "n = n + 1;" | "m = m + 1;" | "n = n - 1;" | "n = n + eatUp;" ;
-    walk = "if (" ( "flipCoin" | "flipCoin and flipCoin" ) ") {;n = n + 1;" [ "right;" ] "} else {;n = n - 1;" [ "forward;" ] "};" ;
-    last = "show(n / 2);" | "left(n);" | "repeat(n) {;forward;};" | "if (n > m) {;show(1);};" | "show(f(6));" | "putDown;" ;
+    walk = "if (" ( "flipCoin" | "flipCoin and flipCoin" ) ") {;n = n + 1;" [ "right;" ] "} else {;n = n - 1;" [ "forward;" ] "};"
+           [ "if (flipCoin) {;" ( "n = (n > 0);" | "n = 2;" | "break;" ) "};" ] ;
+    last = "odd(n);odd(n - 1);" | "show(n / 2);" | "left(n);" | "repeat(n) {;forward;};" | "if (n > m) {;show(1);};" | "show(f(6));" | "putDown;" ;
     test = "frontIsWhite" | "not frontIsWhite" | "leftIsBlack" | "frontIsBeacon" | "not frontIsBeacon" | "flipCoin" | "n < 2"
          | "n > m" | "n - n / 2 * 2 == 0" | "frontIsWhite and flipCoin" ;
     procedures = "procedure hunt {;repeat {;if (eatUp) {;return;};" wander "};};"
                  "procedure go {;if (" ( "flipCoin" | "not frontIsBeacon" ) ") {;" ( wander | move ) "go;" ( "backward;" | "show(1);" | "eatUp;" ) "};};"
-                 "procedure f(k) {;if (k < 2) {;return(k);};return(f(k - 1) +" ( "f(k - 2)" | "k" ) ");};procedure names {n = 0 m = 0}" ;
+                 "procedure f(k) {;if (k < 2) {;return(k);};return(f(k - 1) +" ( "f(k - 2)" | "k" ) ");};"
+                 "procedure odd(j) {;if (j - j / 3 * 3 < 1) {;right;};};procedure names {n = 0 m = 0}" ;
     small = "0" | "1" | "3" ;
 "#;
 

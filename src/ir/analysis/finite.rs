@@ -13,8 +13,10 @@
 //! That is, alike with no bound on numbers: what is lost is the counter's own overflow. Whoever uses the rewritten code
 //! must show that such an overflow is excused, or that it cannot come. [`Finite::swing`] is what that takes.
 
+use fixedbitset::FixedBitSet;
+
 use super::counters::{Counters, Group};
-use crate::ir::{BinaryOp, Code, Expr, NodeId, Op, Speech, Var};
+use crate::ir::{BinaryOp, Code, Comparison, Expr, NodeId, Op, Speech, Var};
 use crate::scale::scale;
 
 /// Whether the question being asked depends on the numbers that the program outputs.
@@ -77,11 +79,7 @@ impl Finite {
         let store = |target: Var, value: &mut Expr| match &relaxed[target.index()] {
             Some(Relaxation::Dropped) => *value = Expr::Const(0),
             Some(Relaxation::Capped { op, bound }) => *value = Expr::binary(*op, value.clone(), bound.clone()),
-            Some(Relaxation::Wrapped { period }) => {
-                let quotient = Expr::binary(BinaryOp::Divide, value.clone(), Expr::Const(*period));
-                let whole = Expr::binary(BinaryOp::Multiply, quotient, Expr::Const(*period));
-                *value = Expr::binary(BinaryOp::Subtract, value.clone(), whole);
-            }
+            Some(Relaxation::Wrapped { period }) => *value = residue(value, *period),
             None => {}
         };
         let is_inexact = |value: &Expr| counters.base(value).is_some_and(|base| relaxed[base.index()].is_some());
@@ -145,13 +143,16 @@ impl Finite {
 }
 
 /// The one counter of a program that goes both up and down without bound, and that is only compared with small values.
-#[derive(Clone, Copy)]
 pub(crate) struct Walker {
     pub(crate) counter: Var,
     /// Beyond this magnitude it is never reset to, and every comparison with it comes out the same.
     pub(crate) threshold: i64,
     /// How far a sum can be from it.
     pub(crate) swing: i64,
+    /// The nodes that move it on.
+    pub(crate) shifts: FixedBitSet,
+    /// The nodes that give it a value afresh.
+    pub(crate) resets: FixedBitSet,
 }
 
 impl Walker {
@@ -160,12 +161,28 @@ impl Walker {
         let mut runaways = code.vars().filter(|&variable| counters.group(variable).can_run_away);
         let counter = runaways.next().filter(|_| runaways.next().is_none())?;
         let group = counters.group(counter);
+        let [mut shifts, mut resets] = [(); 2].map(|()| FixedBitSet::with_capacity(code.nodes.len()));
+        for store in code.assignments().filter(|it| it.target == counter) {
+            let is_shift = counters.base(store.value).is_some();
+            if is_shift { &mut shifts } else { &mut resets }.insert(store.node.index());
+        }
         (!group.is_exact && group.counts_steps.is_none() && group.period.is_none()).then(|| Self {
             counter,
             threshold: group.largest_reset.max(group.compared_within.unwrap_or(0)),
             swing: group.largest_shift,
+            shifts,
+            resets,
         })
     }
+}
+
+/// From 0 up to `period`. It must not go below 0 where the true value does not.
+fn residue(value: &Expr, period: i32) -> Expr {
+    let periods = |count| Expr::binary(BinaryOp::Multiply, count, Expr::Const(period));
+    let quotient = Expr::binary(BinaryOp::Divide, value.clone(), Expr::Const(period));
+    let remainder = Expr::binary(BinaryOp::Subtract, value.clone(), periods(quotient));
+    let is_negative = Expr::binary(BinaryOp::Compare(Comparison::Less), remainder.clone(), Expr::Const(0));
+    Expr::binary(BinaryOp::Add, remainder, periods(is_negative))
 }
 
 fn relaxation(group: Group) -> Option<Relaxation> {

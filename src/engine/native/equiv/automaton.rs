@@ -192,7 +192,10 @@ impl Builder<'_, '_, '_> {
             is_cut: false,
         };
         let stop = self.runner.run(self.machine, &mut collector)?;
-        let age = age.saturating_add(self.machine.age() - before);
+        let age = match self.machine.age() {
+            u64::MAX => u64::MAX,
+            now => age.saturating_add(now - before),
+        };
         if comparing == Comparing::Outcomes && matches!(stop, Stop::Error(_) | Stop::Endless { .. } | Stop::Trapped(_))
         {
             // The output of a run that never ends is no outcome.

@@ -157,7 +157,7 @@ impl Builder<'_, '_> {
 
     /// Runs on from where the machine stands, on the members in `guard`, whose cells the floor has decided.
     fn add_edges(&mut self, from: Vertex, guard: Diagram, said: &[Word]) -> Result<(), Stuck> {
-        let (age, effort) = (self.machine.age(), self.machine.effort());
+        let (steps, effort) = (self.machine.steps, self.machine.effort());
         let mut output = Output {
             is_kept: self.keeps_worlds,
             said: said.to_vec(),
@@ -185,7 +185,9 @@ impl Builder<'_, '_> {
         };
         let to = match fate {
             Ok(Some(fate)) => *self.sinks.entry(fate).or_insert_with(|| self.graph.add_vertex()),
-            Err(undecided) if self.machine.age() == age => return self.split(from, guard, undecided.cell(), said),
+            Err(undecided) if self.machine.steps == steps => {
+                return self.split(from, guard, undecided.cell(), &output.said);
+            }
             Ok(None) | Err(_) => self.pause(output.said),
         };
         Ok(self.graph.add_edge(&mut self.cells.diagrams, [from, to], guard)?)

@@ -10,7 +10,6 @@ use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::walk::Near;
 use crate::engine::{Assumption, Claim, Effort, EndlessRuns, Outcome};
-use crate::graph::Graph;
 use crate::ir::analysis::Walker;
 use crate::world::Undecided;
 
@@ -24,7 +23,7 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
     let Some(walker) = Walker::of(code, inquiry.watch.output()) else {
         return Ok(());
     };
-    let near = match Near::of(case, walker) {
+    let near = match Near::of(case, &walker) {
         Ok(near) => near,
         Err(Stuck::Undecided(undecided)) => return Err(undecided),
         Err(Stuck::GivenUp) => return Ok(()),
@@ -39,7 +38,7 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
     }
     if near.stops_almost_surely() {
         known.facts.learn(Claim::CanGoOn, false);
-        if near.chain.has_cycle_from(near.chain.root) {
+        if near.has_endless_run() {
             known.facts.learn(Claim::HasEndlessRun, true);
         }
     } else if let Some([lead, cycle]) = near.runaway() {

@@ -16,8 +16,8 @@ use crate::engine::native::probability;
 use crate::engine::native::runner::{Runner, Stop, Traps};
 use crate::engine::native::store::{Key, StatePacker, States};
 use crate::graph::{Graph, Vertex};
+use crate::ir::ErrorKind;
 use crate::ir::analysis::Walker;
-use crate::ir::{ErrorKind, Expr, Op};
 use crate::scale::scale;
 
 /// The most that one stretch may move the counter, in swings.
@@ -27,13 +27,15 @@ const STRETCHES_TO_HORIZON: i64 = 25;
 
 pub(in crate::engine::native) struct Near<'n> {
     case: Case<'n>,
-    walker: Walker,
+    walker: &'n Walker,
     machine: Machine<'n>,
     runner: Runner<'n>,
     packer: StatePacker,
     states: States,
     pub(in crate::engine::native) chain: Chain,
     counters: Vec<i64>,
+    /// The largest of them. From a low state, one stretch may take the counter any distance.
+    furthest: i64,
     /// For each state that is not low.
     phase_of: FxHashMap<Vertex, Vertex>,
     phases: Phases,
@@ -44,30 +46,16 @@ pub(in crate::engine::native) struct Near<'n> {
 }
 
 /// Follows the counter through a stretch.
-struct Gauge {
-    walker: Walker,
+struct Gauge<'g> {
+    walker: &'g Walker,
     shifts: i64,
     was_reset: bool,
 }
 
-impl Observer for Gauge {
+impl Observer for Gauge<'_> {
     fn reached(&mut self, machine: &Machine<'_>) {
-        let counter = self.walker.counter;
-        let op = &machine.code[machine.pc].op;
-        let values = match op {
-            Op::Assign { target, value, .. } if *target == counter => Some(value),
-            Op::Call(call) => machine.code[call.callee]
-                .parameters
-                .iter()
-                .position(|&it| it == counter)
-                .map(|index| &call.arguments[index]),
-            _ => None,
-        };
-        match values {
-            Some(value) if value.contains(|part| *part == Expr::Var(counter)) => self.shifts += 1,
-            Some(_) => self.was_reset = true,
-            None => {}
-        }
+        self.shifts += i64::from(self.walker.shifts.contains(machine.pc.index()));
+        self.was_reset |= self.walker.resets.contains(machine.pc.index());
     }
 
     fn skipped(&mut self, _: &Machine<'_>, _: &Skip) {
@@ -76,7 +64,7 @@ impl Observer for Gauge {
 }
 
 impl<'n> Near<'n> {
-    pub(in crate::engine::native) fn of(case: Case<'n>, walker: Walker) -> Result<Self, Stuck> {
+    pub(in crate::engine::native) fn of(case: Case<'n>, walker: &'n Walker) -> Result<Self, Stuck> {
         let inquiry = case.inquiry;
         let mut near = Self {
             case,
@@ -87,6 +75,7 @@ impl<'n> Near<'n> {
             states: States::new(Leaf::COUNT),
             chain: Chain::new(),
             counters: vec![0; Leaf::COUNT],
+            furthest: 0,
             phase_of: FxHashMap::default(),
             phases: Phases::default(),
             phase_keys: States::new(1),
@@ -139,11 +128,7 @@ impl<'n> Near<'n> {
     /// To overflow, a run must go round many cycles of phases that gain, and could go round any of those for ever.
     fn is_excused(&self) -> bool {
         let per_cycle = self.longest_hop().saturating_mul(self.phase_keys.len() as i64);
-        let start = self.horizon().max(
-            self.counters
-                .get(self.chain.root as usize)
-                .map_or(0, |counter| counter.abs()),
-        );
+        let start = self.horizon().max(self.furthest);
         per_cycle.saturating_mul(scale().excusing_passes as i64 + 3) <= scale().max_int - start - self.longest_hop()
     }
 
@@ -183,6 +168,9 @@ impl<'n> Near<'n> {
             return Ok(Hop { to: None, gain: 0 });
         }
         let gain = counter.abs() - self.horizon();
+        if gain.abs() > self.longest_hop() {
+            return Err(Stuck::GivenUp);
+        }
         for low in highest_low + 1 + gain..=highest_low {
             self.machine.vars[self.walker.counter.index()] = low * counter.signum();
             self.vertex_after(stop)?;
@@ -230,6 +218,7 @@ impl<'n> Near<'n> {
             let counter = self.counter();
             self.chain.next.push([Leaf::Open.vertex(); 2]);
             self.counters.push(counter);
+            self.furthest = self.furthest.max(counter.abs());
             if counter.abs() > self.highest_low() {
                 let phase = self.phase_here(counter.signum());
                 self.phase_of.insert(vertex, phase);
@@ -260,6 +249,21 @@ impl<'n> Near<'n> {
             && stopping
                 .zeroes()
                 .all(|vertex| vertex < Leaf::COUNT || self.phase_of.contains_key(&(vertex as Vertex)))
+    }
+
+    /// Whether some run is seen to go round a cycle of states, or far out round a cycle of phases that gains.
+    pub(in crate::engine::native) fn has_endless_run(&self) -> bool {
+        let is_beyond = |vertex: Vertex| self.counters[vertex as usize].abs() > self.horizon();
+        let way_out = self.chain.shortest_path(self.chain.root, is_beyond).unwrap_or_default();
+        let mut later_heights = FxHashMap::default();
+        for vertex in way_out.iter().rev() {
+            let Some(phase) = self.phase_of.get(vertex) else { break };
+            let height = self.counters[*vertex as usize].abs();
+            if later_heights.insert(phase, height).is_some_and(|later| later > height) {
+                return true;
+            }
+        }
+        self.chain.has_cycle_from(self.chain.root)
     }
 
     /// At least the chance that a run comes back to the low states from `vertex`.
