@@ -10,6 +10,8 @@ use crate::text::words::{fold, joined, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
 
 const MOST_STUDENTS: usize = 5_000;
+/// A title may stand above the heading.
+const MOST_TITLE_LINES: usize = 10;
 
 const FULL_NAME: [&str; 14] = [
     "student",
@@ -49,11 +51,16 @@ enum Finding {
 impl Roster {
     /// Reads a name on each line, or a table with a heading over the names.
     pub(crate) fn read(source: &Source) -> Result<Self, Diagnostic> {
-        let tables = [b',', b';', b'\t'].map(|delimiter| from_table(source.text(), delimiter));
-        let mut students = match tables.into_iter().flatten().next() {
+        let text = source.text();
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1));
+        let table_at = |start: usize| {
+            [b',', b';', b'\t']
+                .into_iter()
+                .find_map(|it| from_table(&text[start..], it))
+        };
+        let mut students = match line_starts.take(MOST_TITLE_LINES).find_map(table_at) {
             Some(students) => students,
-            None => source
-                .text()
+            None => text
                 .lines()
                 .map(|line| Student::named(without_numbering(line.trim().trim_matches('"'))))
                 .collect(),

@@ -231,7 +231,7 @@ fn names_that_are_alike_are_never_confused() {
         graded(turned, &[("mariajose_1_5_a.irobo", RIGHT)]),
         "Jose Maria| Maria Jose| mariajose|"
     );
-    let headed = "Nº;Nome do aluno\n1;Ana\n2;Bia";
+    let headed = "Turma 6A\n\nNº;Nome do aluno\n1;Ana\n2;Bia";
     assert_eq!(
         graded(headed, &[("Ana (2).irobo", RIGHT), ("Bia (Souza).irobo", RIGHT)]),
         "Ana|8 Bia|"
