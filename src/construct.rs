@@ -1,6 +1,6 @@
 //! The commands and constructs that a program can be said to use.
 
-use crate::robot::{Axis, Bearing, Colour, Command, Compass, Feature, Gear, Grip, Paint, Rotation, Side};
+use crate::robot::{Axis, Bearing, Colour, Command, Compass, Feature, Gear, Grip, Paint, Rotation, Sensor, Side};
 
 /// A command or sensor that a language provides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,6 +66,17 @@ impl<N> From<&Command<N>> for Builtin {
             Command::Turn(rotation, _) | Command::Rotate(rotation, _) => Self::Turn(rotation),
             Command::Brush(brush) => Self::Brush(brush),
             Command::Grip(grip) => Self::Grip(grip),
+        }
+    }
+}
+
+impl From<Sensor> for Builtin {
+    fn from(sensor: Sensor) -> Self {
+        match sensor {
+            Sensor::Is(side, feature) | Sensor::Run(side, feature) => Self::Look(side, feature),
+            Sensor::Distance(bearing) => Self::Distance(bearing),
+            Sensor::Position(axis) => Self::Position(Some(axis)),
+            Sensor::Objects(colour) => Self::Objects(colour),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::construct::{Builtin, Construct};
 use crate::files::Files;
-use crate::ir::{Builder, Code};
+use crate::ir::{Builder, Code, Marks};
 use crate::language::{Compiled, Language, MOST_WARNINGS, python};
 use crate::text::{Diagnostic, FileKind, Source};
 
@@ -35,7 +35,7 @@ impl Program {
             code,
             mut warnings,
             mut constructs,
-        } = (language.front_end().compile)(&source, Builder::new())
+        } = (language.front_end().compile)(&source, Builder::new(Marks::None))
             .map_err(|error| python::recognise(&source).unwrap_or(error))?;
         let families: Vec<_> = constructs.iter().filter_map(|construct| construct.family()).collect();
         constructs.extend(families);
@@ -80,10 +80,16 @@ impl Program {
         &self.warnings
     }
 
-    /// The same program, with a node for the start of each statement.
-    pub(crate) fn with_marks(&self) -> Result<Self, Diagnostic> {
-        let Compiled { code, .. } = (self.language.front_end().compile)(&self.source, Builder::with_marks())?;
-        Ok(Self { code, ..self.clone() })
+    /// The same program, with nodes that show where a run is.
+    pub(crate) fn with_marks(&self, marks: Marks) -> Result<Self, Diagnostic> {
+        let Compiled { code, .. } = (self.language.front_end().compile)(&self.source, Builder::new(marks))?;
+        Ok(Self {
+            source: self.source.clone(),
+            language: self.language,
+            warnings: self.warnings.clone(),
+            constructs: self.constructs.clone(),
+            code,
+        })
     }
 
     pub(crate) fn uses(&self, construct: Construct) -> bool {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::check::{Bounds, Outline, Place, Script, Unanswered, is_built_in, with_model};
 use super::emit::{self, Model, Observed, Opening};
 use crate::goal::Goal;
+use crate::ir::Marks;
 use crate::program::Program;
 use crate::text::{Diagnostic, Lang, Problem, Source, phrase};
 use crate::world::World;
@@ -38,7 +39,7 @@ impl OwnQuestions {
             names: names.into_iter().collect(),
         };
         let mut model = if self.has_script() || self.observed != Observed::default() {
-            emit::open_model(&program.with_marks()?, world, goal, Some(&opening))
+            emit::open_model(&program.with_marks(Marks::Statements)?, world, goal, Some(&opening))
         } else {
             emit::model(program, world, goal)
         };

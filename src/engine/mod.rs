@@ -10,6 +10,7 @@ mod method;
 mod model_answers;
 mod model_overflow;
 mod model_run;
+mod moments;
 mod native;
 mod own_answers;
 mod progress;
@@ -28,6 +29,7 @@ pub use limits::Limits;
 pub(crate) use limits::{Limit, LimitKind};
 pub(crate) use method::Method;
 pub(crate) use model_run::{ModelRun, Stint};
+pub(crate) use moments::{Binding, Happening, Invocation, Moment, Moments, Reading};
 pub(crate) use own_answers::OwnAnswer;
 pub(crate) use progress::{Progress, Stage};
 pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
@@ -161,6 +163,12 @@ impl<'a> Task<'a> {
     /// Runs the program once, on a single map. Where the coins run out, says what must follow.
     pub(crate) fn run(self, tosses: &Tosses<'_>, most_events: usize, limits: Limits) -> Trace {
         native::replay(self, tosses, most_events, limits, false)
+    }
+
+    /// The first `most` moments of a run on a single map. The program must have all its marks. The coins are those of
+    /// `script`, and then those of `seed`.
+    pub(crate) fn step_through(self, script: &Script, seed: u64, most: usize) -> Moments<'a> {
+        native::step_through(self, script, seed, most)
     }
 
     /// The text of the goal that the program meets when `coins` lead it to an end.

@@ -2,7 +2,7 @@
 
 use super::analysis::Liveness;
 use super::code::{Procedure, Variable};
-use super::{Code, Expr, Node, NodeId, Op, ProcId, Var, VarKind, calls};
+use super::{Code, Expr, Milestone, Node, NodeId, Op, ProcId, Var, VarKind, calls};
 use crate::text::{Line, Problem, phrase};
 
 enum Slot {
@@ -21,11 +21,21 @@ pub(crate) struct Builder {
     pub(crate) line: Line,
     pub(crate) procedure: ProcId,
     pub(crate) enclosing_loop: Option<NodeId>,
-    has_marks: bool,
+    marks: Marks,
+}
+
+/// Which milestones the code shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Marks {
+    None,
+    /// The start of every statement, even one that does nothing.
+    Statements,
+    /// For stepping through a run.
+    All,
 }
 
 impl Builder {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(marks: Marks) -> Self {
         Self {
             slots: vec![Slot::Empty],
             order: Vec::new(),
@@ -34,22 +44,22 @@ impl Builder {
             line: Line(1),
             procedure: ProcId::MAIN,
             enclosing_loop: None,
-            has_marks: false,
-        }
-    }
-
-    /// For code that shows the start of every statement, even one that does nothing.
-    pub(crate) fn with_marks() -> Self {
-        Self {
-            has_marks: true,
-            ..Self::new()
+            marks,
         }
     }
 
     pub(crate) fn start_statement(&mut self, line: Line) {
         self.line = line;
-        if self.has_marks {
-            self.emit(|next| Op::Mark { next });
+        self.mark(Milestone::Statement);
+    }
+
+    pub(crate) fn marks_all(&self) -> bool {
+        self.marks == Marks::All
+    }
+
+    pub(crate) fn mark(&mut self, milestone: Milestone) {
+        if self.marks_all() || (self.marks == Marks::Statements && milestone == Milestone::Statement) {
+            self.emit(|next| Op::Mark { milestone, next });
         }
     }
 

@@ -112,8 +112,9 @@ pub(crate) enum Op {
         value: Option<Expr>,
         next: NodeId,
     },
-    /// A statement starts. Only code that was built with marks has these.
+    /// Does nothing but show where a run is. Only code that was built with marks has these.
     Mark {
+        milestone: Milestone,
         next: NodeId,
     },
     Call(Box<Call>),
@@ -123,6 +124,20 @@ pub(crate) enum Op {
         variable: Option<Var>,
     },
     End,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Milestone {
+    Statement,
+    /// A condition has just been worked out. `text` is how the program writes it.
+    Condition {
+        text: Box<str>,
+        holds: bool,
+    },
+    /// The head of a loop that has no condition comes next.
+    Loop,
+    /// A pass of such a loop starts.
+    Pass,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -176,7 +191,7 @@ impl Op {
             | Self::Act { next, .. }
             | Self::Say { next, .. }
             | Self::Note { next, .. }
-            | Self::Mark { next } => [Some(next), None],
+            | Self::Mark { next, .. } => [Some(next), None],
             Self::Branch {
                 then: first,
                 otherwise: second,
@@ -199,7 +214,7 @@ impl Op {
             | Self::Act { next, .. }
             | Self::Say { next, .. }
             | Self::Note { next, .. }
-            | Self::Mark { next } => *next = new_id(*next),
+            | Self::Mark { next, .. } => *next = new_id(*next),
             Self::Branch {
                 then: first,
                 otherwise: second,

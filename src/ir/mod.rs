@@ -8,9 +8,9 @@ mod comparison;
 mod expr;
 mod ids;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, Marks};
 pub use code::ErrorKind;
-pub(crate) use code::{Assignment, Call, Code, Head, Node, Op, Procedure, Speech, VarKind};
+pub(crate) use code::{Assignment, Call, Code, Head, Milestone, Node, Op, Procedure, Speech, VarKind};
 pub(crate) use comparison::Comparison;
 pub(crate) use expr::{BinaryOp, Expr, UNBOUNDED};
 pub(crate) use ids::{NodeId, ProcId, Var};

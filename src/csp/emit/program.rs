@@ -138,7 +138,7 @@ impl<'a> ProgramWriter<'a> {
         let counted = self.counting(op);
         let go = |next: NodeId, memory: &str| format!("{}({})", self.name(next), self.tidied(id, next, memory));
         let process = match op {
-            Op::Head { next, .. } | Op::Mark { next } => go(*next, "m"),
+            Op::Head { next, .. } | Op::Mark { next, .. } => go(*next, "m"),
             Op::Assign { target, next, .. } if self.finite.relaxed[target.index()] == Some(Relaxation::Dropped) => {
                 go(*next, "m")
             }

@@ -177,7 +177,7 @@ impl<'a> Machine<'a> {
         let code = self.code;
         observer.reached(self);
         self.pc = match &code[self.pc].op {
-            Op::Head { next, .. } | Op::Mark { next } => *next,
+            Op::Head { next, .. } | Op::Mark { next, .. } => *next,
             Op::Assign { target, value, next } => {
                 self.vars[target.index()] = self.evaluate(value)?;
                 *next

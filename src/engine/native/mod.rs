@@ -18,7 +18,6 @@ mod linear;
 mod machine;
 mod memo;
 mod passes;
-
 mod pit;
 mod plan;
 mod probability;
@@ -28,6 +27,7 @@ mod replay;
 mod runner;
 mod search;
 mod shortcuts;
+mod stepper;
 mod store;
 mod survey;
 mod symbolic;
@@ -37,6 +37,7 @@ mod walk;
 
 pub(super) use equiv::compare;
 pub(super) use replay::replay;
+pub(super) use stepper::step_through;
 
 use super::{
     Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Progress, Said, Task,

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 
 use super::{Finite, Output, Ranges, Relaxation};
-use crate::ir::{Code, Expr, Head, NodeId, Op, Var};
+use crate::ir::{Code, Expr, Head, Milestone, NodeId, Op, Var};
 
 /// Branches that span more nodes are never idle, which keeps the analysis linear.
 const LARGEST_REGION: usize = 200;
@@ -191,11 +191,13 @@ impl<'c> Relevance<'c> {
                 _ if self.nodes[index] > Need::None => {}
                 Op::Branch { .. } => {
                     node.op = Op::Mark {
+                        milestone: Milestone::Statement,
                         next: self.regions[index].as_ref()?.join,
                     }
                 }
                 op => {
                     node.op = Op::Mark {
+                        milestone: Milestone::Statement,
                         next: op.successors().next()?,
                     }
                 }

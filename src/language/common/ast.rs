@@ -2,7 +2,8 @@
 
 use crate::construct::Builtin;
 use crate::ir::Comparison;
-use crate::text::{Diagnostic, Span};
+use crate::text::words::{joined, shortened};
+use crate::text::{Diagnostic, Source, Span};
 
 #[derive(Debug)]
 pub(crate) struct Script {
@@ -191,6 +192,25 @@ impl Expr {
                 right.walk(visit);
             }
         }
+    }
+
+    /// On one line. No node holds a bracket, so those at either end are put back.
+    pub(crate) fn as_written(&self, source: &Source) -> String {
+        let mut whole = self.span;
+        self.walk(&mut |part| {
+            (whole.start, whole.end) = (whole.start.min(part.span.start), whole.end.max(part.span.end));
+        });
+        let text = joined(source.slice(whole).split_whitespace(), " ");
+        let (mut unopened, mut unclosed) = (0, 0);
+        for character in text.chars() {
+            match character {
+                '(' => unclosed += 1,
+                ')' if unclosed > 0 => unclosed -= 1,
+                ')' => unopened += 1,
+                _ => {}
+            }
+        }
+        shortened(&("(".repeat(unopened) + &text + &")".repeat(unclosed)), 80)
     }
 
     pub(crate) fn contains(&self, test: impl Fn(&ExprKind) -> bool) -> bool {

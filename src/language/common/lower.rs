@@ -6,7 +6,9 @@ use super::ast::{self, Branch, Name, Script, Statement, StatementKind};
 use super::dialect::{Dialect, Variables};
 use super::existence::{Creation, Existence};
 use super::procedures::Procedures;
-use crate::ir::{BinaryOp, Builder, Code, Comparison, Expr, Head, NodeId, Op, ProcId, Procedure, Speech, Var, VarKind};
+use crate::ir::{
+    BinaryOp, Builder, Code, Comparison, Expr, Head, Milestone, NodeId, Op, ProcId, Procedure, Speech, Var, VarKind,
+};
 use crate::text::{Diagnostic, Source};
 
 pub(super) fn lower<'a>(
@@ -166,9 +168,12 @@ impl<'a> Lowering<'a, '_> {
                 count: Some(count),
                 body,
             } => self.repeat(count, body),
-            StatementKind::Repeat { count: None, body } => self.looping(Head::Open, |this, _| this.block(body)),
+            StatementKind::Repeat { count: None, body } => {
+                self.builder.mark(Milestone::Loop);
+                self.looping(Head::Open, |this, _| this.pass(body));
+            }
             StatementKind::While { condition, body } => self.looping(Head::Open, |this, exit| {
-                this.unless(condition, exit);
+                this.test(condition, exit);
                 this.block(body);
             }),
             StatementKind::For {
@@ -218,13 +223,37 @@ impl<'a> Lowering<'a, '_> {
             if index > 0 {
                 self.builder.start_statement(self.source.line_of(branch.span));
             }
-            self.unless(&branch.condition, next_branch);
+            self.test(&branch.condition, next_branch);
             self.block(&branch.body);
             self.builder.jump(after);
             self.builder.join(next_branch);
         }
         self.block(otherwise);
         self.builder.join(after);
+    }
+
+    /// Goes on if a statement's condition holds, and to `otherwise` if not.
+    fn test(&mut self, condition: &'a ast::Expr, otherwise: NodeId) {
+        if !self.builder.marks_all() {
+            return self.unless(condition, otherwise);
+        }
+        let text: Box<str> = condition.as_written(self.source).into();
+        let (fails, after) = (self.builder.label(), self.builder.label());
+        self.unless(condition, fails);
+        self.builder.mark(Milestone::Condition {
+            text: text.clone(),
+            holds: true,
+        });
+        self.builder.jump(after);
+        self.builder.join(fails);
+        self.builder.mark(Milestone::Condition { text, holds: false });
+        self.builder.jump(otherwise);
+        self.builder.join(after);
+    }
+
+    fn pass(&mut self, body: &'a [Statement]) {
+        self.builder.mark(Milestone::Pass);
+        self.block(body);
     }
 
     /// A loop around whatever `pass` adds. It is given the label that leaves the loop.
@@ -248,22 +277,24 @@ impl<'a> Lowering<'a, '_> {
         if is_fixed || !self.dialect.recounts_each_pass {
             let count = self.value(count);
             self.builder.assign(counter, count);
+            self.builder.mark(Milestone::Loop);
             self.looping(Head::Counted, |this, exit| {
                 this.builder.unless(
                     Expr::compare(Comparison::Greater, Expr::Var(counter), Expr::Const(0)),
                     exit,
                 );
                 this.builder.assign(counter, shifted(BinaryOp::Subtract));
-                this.block(body);
+                this.pass(body);
             });
         } else {
             self.builder.assign(counter, Expr::Const(0));
+            self.builder.mark(Milestone::Loop);
             self.looping(Head::Open, |this, exit| {
                 let count = this.value(count);
                 this.builder
                     .unless(Expr::compare(Comparison::Less, Expr::Var(counter), count), exit);
                 this.builder.assign(counter, shifted(BinaryOp::Add));
-                this.block(body);
+                this.pass(body);
             });
         }
     }
@@ -278,7 +309,7 @@ impl<'a> Lowering<'a, '_> {
             self.statement(start);
         }
         self.looping(Head::Open, |this, exit| {
-            this.unless(condition, exit);
+            this.test(condition, exit);
             this.block(body);
             this.statement(step);
         });

@@ -39,15 +39,16 @@ impl<'a> Lowering<'a, '_> {
                 tails: next,
             }),
             ExprKind::Builtin(about @ (Builtin::Distance(_) | Builtin::Position(Some(_)) | Builtin::Objects(_)), _) => {
-                let value = Some(self.value(expr));
-                self.builder.emit(|next| Op::Note {
-                    about: *about,
-                    value,
-                    next,
-                });
+                self.announce(*about, expr)
             }
+            ExprKind::Builtin(about @ Builtin::Look(..), _) if self.builder.marks_all() => self.announce(*about, expr),
             _ => drop(self.value(expr)),
         }
+    }
+
+    fn announce(&mut self, about: Builtin, sensor: &'a ast::Expr) {
+        let value = Some(self.value(sensor));
+        self.builder.emit(|next| Op::Note { about, value, next });
     }
 
     pub(super) fn value(&mut self, expr: &'a ast::Expr) -> Expr {
