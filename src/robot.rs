@@ -1,6 +1,8 @@
 //! The vocabulary that programs and worlds share: what a robot can be asked to do and to sense.
 //! What these words mean is in `world::rules`.
 
+use crate::text::Lang;
+
 /// The largest magnitude of an integer: the range that CSPm guarantees.
 pub(crate) const MAX_INT: i32 = i32::MAX;
 
@@ -54,6 +56,10 @@ impl Compass {
 
     pub(crate) fn heading(self) -> Heading {
         Heading(self as u16 * 90)
+    }
+
+    pub(crate) fn name(self, lang: Lang) -> &'static str {
+        lang.pick(["north", "east", "south", "west"], ["norte", "leste", "sul", "oeste"])[self as usize]
     }
 }
 
@@ -120,10 +126,22 @@ pub(crate) enum Colour {
     Blue,
 }
 
+impl Colour {
+    pub(crate) fn name(self, lang: Lang) -> &'static str {
+        lang.pick(["red", "green", "blue"], ["vermelho", "verde", "azul"])[self as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Paint {
     White,
     Black,
+}
+
+impl Paint {
+    pub(crate) fn name(self, lang: Lang) -> &'static str {
+        lang.pick(["white", "black"], ["branco", "preto"])[self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::primer::Primer;
 use crate::construct::Construct;
 use crate::ir::{Builder, Code};
-use crate::text::{Diagnostic, Source};
+use crate::text::{Diagnostic, Lang, Source};
 
 /// More than this helps no one.
 pub(crate) const MOST_WARNINGS: usize = 50;
@@ -15,6 +16,8 @@ pub(crate) struct FrontEnd {
     /// As `--language` takes it: its variant of `Language`, in lower case.
     pub(crate) id: &'static str,
     pub(crate) name: &'static str,
+    /// The human language that it was made in, whose speakers are offered it first.
+    pub(crate) home: Lang,
     /// The first is given to the files that we write.
     pub(crate) extensions: &'static [&'static str],
     /// The error is the first mistake in the text.
@@ -24,6 +27,7 @@ pub(crate) struct FrontEnd {
     /// How many of the language's keywords, and other marks of it, a text has.
     pub(crate) count_signs: fn(&str) -> usize,
     pub(crate) vocabulary: Vocabulary,
+    pub(crate) primer: fn(Lang) -> Primer,
     pub(crate) grammars: Grammars,
     /// Whether its robot senses, paints and carries by whole cells, which a Stage world does not have.
     pub(crate) needs_cells: bool,

@@ -4,6 +4,7 @@ pub(crate) mod common;
 mod front_end;
 pub(crate) mod godonnie;
 mod naming;
+mod primer;
 pub(crate) mod python;
 pub(crate) mod robo;
 #[cfg(test)]
@@ -85,6 +86,12 @@ impl Language {
         Self::all()
             .find(|language| language.runs_in(world))
             .unwrap_or(Self::USUAL)
+    }
+
+    /// For a pupil who has not chosen.
+    pub(crate) fn first_for(lang: Lang, world: WorldKind) -> Self {
+        let is_apt = |language: &Self| language.front_end().home == lang && language.runs_in(world);
+        Self::all().find(is_apt).unwrap_or_else(|| Self::usual_in(world))
     }
 
     pub(crate) fn id(self) -> &'static str {

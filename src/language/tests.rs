@@ -200,3 +200,30 @@ fn each_row_of_the_table_is_found_by_its_id_and_its_extensions() {
         }
     }
 }
+
+#[test]
+fn every_example_of_the_reference_compiles_and_every_word_in_it_is_coloured() {
+    use crate::text::Lang;
+
+    for language in super::Language::all() {
+        for lang in [Lang::En, Lang::Pt] {
+            let primer = (language.front_end().primer)(lang);
+            assert!(primer.entries.len() > 10 && primer.entries.iter().any(|entry| entry.is_basic));
+            for entry in &primer.entries {
+                let source = crate::Source::new("example", &entry.example).unwrap();
+                let compiled = crate::Program::compile(source, Some(language));
+                assert!(compiled.is_ok(), "{}: {compiled:?}", entry.example);
+                assert!(
+                    entry.example.contains(entry.name) && !entry.meaning.is_empty(),
+                    "{}",
+                    entry.name
+                );
+                let is_offered = primer
+                    .words
+                    .iter()
+                    .any(|word| word.spelling == entry.name && word.is_offered);
+                assert!(is_offered || entry.name == "=", "{}", entry.name);
+            }
+        }
+    }
+}

@@ -5,6 +5,7 @@ pub(super) mod dialect;
 pub(super) mod existence;
 mod lower;
 mod lower_expr;
+pub(super) mod meanings;
 mod procedures;
 pub(super) mod scanner;
 mod usage;

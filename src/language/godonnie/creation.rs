@@ -3,6 +3,8 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::mistakes::needs_quotes;
+use crate::construct::Builtin;
 use crate::language::common::ast::{self, Expr, ExprKind, Name, Statement, StatementKind};
 use crate::language::common::existence::{Creation, Existence};
 use crate::language::front_end::MOST_WARNINGS;
@@ -51,6 +53,17 @@ fn declared(statement: &Statement) -> Option<&Name> {
     }
 }
 
+/// The name in `FALAR name`.
+fn spoken_name(statement: &Statement) -> Option<&Name> {
+    if let StatementKind::Do(Expr { kind, .. }) = &statement.kind
+        && let ExprKind::Builtin(Builtin::Say, Some(spoken)) = kind
+        && let ExprKind::Variable(name) = &spoken.kind
+    {
+        return Some(name);
+    }
+    None
+}
+
 #[derive(Clone)]
 struct Created {
     possibly: FixedBitSet,
@@ -85,6 +98,13 @@ impl<'a> CreationWalk<'a, '_> {
             } => return self.for_loop(start, condition, step, body),
             StatementKind::Repeat { body, .. } | StatementKind::While { body, .. } => self.enter_loop(body),
             _ => {}
+        }
+        if let Some(name) = spoken_name(statement)
+            && !self.numbers.contains_key(name.key.as_str())
+            && self.likely_name(name).is_none()
+            && self.warned.insert(&name.key)
+        {
+            self.warn(name, not_created(&name.written).help(needs_quotes(&name.written)));
         }
         for expr in statement.expressions() {
             self.read_all(expr);
@@ -174,16 +194,13 @@ impl<'a> CreationWalk<'a, '_> {
 
     fn access(&mut self, name: &'a Name) {
         if self.mention(name) == Existence::No && self.warnings.len() < MOST_WARNINGS && self.warned.insert(&name.key) {
-            let others = self
-                .names
-                .iter()
-                .filter(|other| other.key != name.key)
-                .map(|other| other.written.as_str());
-            self.warn(
-                name,
-                not_created(&name.written).suggesting(closest(&name.written, others)),
-            );
+            self.warn(name, not_created(&name.written).suggesting(self.likely_name(name)));
         }
+    }
+
+    fn likely_name(&self, name: &Name) -> Option<&'a str> {
+        let others = self.names.iter().filter(|other| other.key != name.key);
+        closest(&name.written, others.map(|other| other.written.as_str()))
     }
 
     fn mention(&mut self, name: &'a Name) -> Existence {

@@ -242,6 +242,19 @@ pub(super) fn number_too_large() -> Problem {
     )
 }
 
+pub(super) fn needs_quotes(text: &str) -> Phrase {
+    let text = shortened(text, 60);
+    phrase!(
+        "To say these very words, put them between quotes: FALAR \"{text}\"",
+        "Para falar essas mesmas palavras, ponha-as entre aspas: FALAR \"{text}\""
+    )
+}
+
+pub(super) fn unquoted_text(text: &str) -> Problem {
+    let message = phrase!("This text has no quotes around it.", "Este texto está sem aspas.");
+    Problem::new("unquoted-text", message).help(needs_quotes(text))
+}
+
 pub(super) fn unclosed_text() -> Problem {
     Problem::new(
         "unclosed-text",

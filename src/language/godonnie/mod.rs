@@ -6,6 +6,7 @@ mod keywords;
 mod lints;
 mod mistakes;
 pub(crate) mod parser;
+mod primer;
 mod print;
 mod statement;
 
@@ -14,11 +15,13 @@ use super::common::dialect::{Dialect, Variables};
 use super::front_end::{FrontEnd, Grammars, Vocabulary, words};
 use crate::ir::{BinaryOp, Expr};
 use crate::robot::Command;
+use crate::text::Lang;
 use parser::parse;
 
 pub(super) static FRONT_END: FrontEnd = FrontEnd {
     id: "godonnie",
     name: "GoDonnie",
+    home: Lang::Pt,
     extensions: &["gd"],
     compile: |source, builder| common::compile(&parse(source)?, source, &DIALECT, builder),
     parses: |source| parse(source).is_ok(),
@@ -28,6 +31,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         spelling: keywords::spelling,
         spellings: || keywords::spellings().collect(),
     },
+    primer: primer::primer,
     grammars: Grammars {
         whole: include_str!("grammar.ebnf"),
         small: include_str!("small-grammar.ebnf"),

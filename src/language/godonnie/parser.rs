@@ -94,6 +94,11 @@ impl<'s> GoDonnie<'s> {
         Ok((rest, name))
     }
 
+    /// Whether the program has so far given this name to anything.
+    pub(super) fn has_given(&self, name: &str) -> bool {
+        self.given_names.borrow().contains(&fold(name))
+    }
+
     pub(super) fn mention(&self, input: &'s str) -> Parsed<'s, Name> {
         match self.scanner.word(input) {
             Ok((_, word)) if keywords::is_keyword(word) => self.scanner.fail(word, mistakes::keyword_as_name(word)),

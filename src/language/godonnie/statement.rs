@@ -7,7 +7,7 @@ use nom::combinator::opt;
 use nom::multi::separated_list1;
 use nom::sequence::preceded;
 
-use super::keywords::{Keyword, WrittenKeyword};
+use super::keywords::{self, Keyword, WrittenKeyword};
 use super::mistakes;
 use super::parser::GoDonnie;
 use crate::construct::{Builtin, Control};
@@ -59,6 +59,11 @@ impl<'s> GoDonnie<'s> {
         match found.keyword {
             Keyword::Builtin(Builtin::Say) if input.starts_with(|c| QUOTES.contains(c)) => self.speech(input),
             Keyword::Builtin(builtin) => {
+                if builtin == Builtin::Say
+                    && let Some(text) = self.bare_text(input)
+                {
+                    return self.scanner.fail(text, mistakes::unquoted_text(text));
+                }
                 let (rest, value) = if builtin.takes_a_value() {
                     self.value_of(input, found)
                         .map(|(rest, value)| (rest, Some(Box::new(value))))?
@@ -91,6 +96,29 @@ impl<'s> GoDonnie<'s> {
             }
             _ => self.scanner.fail(found.written, mistakes::stray_keyword(found)),
         }
+    }
+
+    /// The rest of the line, if it reads as words, as in `FALAR bom dia` or `FALAR oi!`, and so as no expression.
+    fn bare_text(&self, input: &'s str) -> Option<&'s str> {
+        let line = input.lines().next()?.split("--").next()?.trim_end();
+        let (rest, first) = self.scanner.word(input).ok()?;
+        if self.keyword(input).is_ok()
+            || !keywords::completions(first).is_empty()
+            || input.len() - rest.len() >= line.len()
+        {
+            return None;
+        }
+        let is_prose = match self.scanner.word(rest) {
+            Ok((after, second)) => {
+                let may_be_misspelt = self.has_given(first) || after.starts_with(|c: char| c.is_ascii_digit());
+                self.keyword(rest).is_err()
+                    && !self.starts_with_a_name(after)
+                    && !may_be_misspelt
+                    && !second.contains(char::is_numeric)
+            }
+            Err(_) => rest.starts_with(['!', '?', ',', '.']),
+        };
+        is_prose.then_some(line)
     }
 
     fn speech(&self, input: &'s str) -> Parsed<'s, StatementKind> {

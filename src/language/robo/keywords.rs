@@ -14,46 +14,46 @@ const fn look(side: Side, feature: Feature) -> Construct {
     builtin(Builtin::Look(side, feature))
 }
 
-/// Each construct with its spellings, English first.
+/// Each construct with its spellings, English first. The Portuguese one is marked.
 #[rustfmt::skip]
 const KEYWORDS: &[(Construct, &str)] = &[
-    (builtin(Builtin::Drive(Gear::Forward)), "forward vooruit andarFrente adelante vorwärts avance avantce"),
-    (builtin(Builtin::Drive(Gear::Backward)), "backward achteruit andarTrás atrás rückwärts recule"),
-    (builtin(Builtin::Turn(Rotation::Left)), "left links virarEsquerda izquierda tourneGauche"),
-    (builtin(Builtin::Turn(Rotation::Right)), "right rechts virarDireita derecha tourneDroite"),
-    (builtin(Builtin::Go(Compass::North)), "north noord andarNorte norte norden nord"),
-    (builtin(Builtin::Go(Compass::South)), "south zuid andarSul sur süden sud"),
-    (builtin(Builtin::Go(Compass::East)), "east oost andarLeste este osten est"),
-    (builtin(Builtin::Go(Compass::West)), "west andarOeste oeste westen ouest"),
-    (builtin(Builtin::Brush(Some(Paint::White))), "paintWhite verfWit pintarBranco pintarBlanco maleWeiß peindreEnBlanc"),
-    (builtin(Builtin::Brush(Some(Paint::Black))), "paintBlack verfZwart pintarPreto pintarNegro maleSchwarz peindreEnNoir"),
-    (builtin(Builtin::Brush(None)), "stopPainting stopVerven pararPintar detenerPintar beendeMalen stopPeindre"),
-    (builtin(Builtin::Grip(Grip::PickUp)), "pickUp pakOp pegar tomar nimmAuf prendre"),
-    (builtin(Builtin::Grip(Grip::PutDown)), "putDown zetNeer soltar poner gibAb poser"),
-    (builtin(Builtin::FlipCoin), "flipCoin kopOfMunt sortear lanzarMoneda wirfMünze hasard"),
-    (look(Side::Left, Feature::Obstacle), "leftIsObstacle linksIsObstakel temObstáculoEsquerda izquierdaEsObstáculo linksIstEinHindernis obstacleAGauche"),
-    (look(Side::Left, Feature::Clear), "leftIsClear linksIsVrij vazioEsquerda izquierdaEsClaro linksIstFrei rienAGauche"),
-    (look(Side::Left, Feature::Beacon), "leftIsBeacon linksIsBaken temObjetoEsquerda izquierdaEsBaliza linksIstEineSonde beaconAGauche"),
-    (look(Side::Left, Feature::White), "leftIsWhite linksIsWit brancoEsquerda izquierdaEsBlanco linksIstWeiß blancAGauche"),
-    (look(Side::Left, Feature::Black), "leftIsBlack linksIsZwart pretoEsquerda izquierdaEsNegro linksIstSchwarz noirAGauche"),
-    (look(Side::Front, Feature::Obstacle), "frontIsObstacle voorIsObstakel temObstáculoFrente frenteEsObstáculo vorneIstEinHindernis obstacleDevant"),
-    (look(Side::Front, Feature::Clear), "frontIsClear voorIsVrij vazioFrente frenteEsClaro vorneIstFrei rienDevant"),
-    (look(Side::Front, Feature::Beacon), "frontIsBeacon voorIsBaken temObjetoFrente frenteEsBaliza vorneIstEineSonde beaconDevant"),
-    (look(Side::Front, Feature::White), "frontIsWhite voorIsWit brancoFrente frenteEsBlanco vorneIstWeiß blancDevant"),
-    (look(Side::Front, Feature::Black), "frontIsBlack voorIsZwart pretoFrente frenteEsNegro vorneIstSchwarz noirDevant"),
-    (look(Side::Right, Feature::Obstacle), "rightIsObstacle rechtsIsObstakel temObstáculoDireita derechaEsObstáculo rechtsIstEinHindernis obstacleADroite"),
-    (look(Side::Right, Feature::Clear), "rightIsClear rechtsIsVrij vazioDireita derechaEsClaro rechtsIstFrei rienADroite"),
-    (look(Side::Right, Feature::Beacon), "rightIsBeacon rechtsIsBaken temObjetoDireita derechaEsBaliza rechtsIstEineSonde beaconADroite"),
-    (look(Side::Right, Feature::White), "rightIsWhite rechtsIsWit brancoDireita derechaEsBlanco rechtsIstWeiß blancADroite"),
-    (look(Side::Right, Feature::Black), "rightIsBlack rechtsIsZwart pretoDireita derechaEsNegro rechtsIstSchwarz noirADroite"),
-    (control(Control::Repeat), "repeat herhaal repetir wiederhole refaire"),
-    (control(Control::While), "repeatWhile herhaalZolang repetirEnquanto repetirMientras wiederholeSolange refaireTantque"),
-    (control(Control::If), "if als se si wenn"),
-    (control(Control::Else), "else anders senão sino otro sonst"),
-    (control(Control::Break), "break doorbreekLus sair interrumpir brecheAb pause"),
-    (control(Control::End), "end einde fim final"),
-    (control(Control::Procedure), "procedure procedimento procedimiento"),
-    (control(Control::Return), "return retourneer voltar"),
+    (builtin(Builtin::Drive(Gear::Forward)), "forward vooruit pt:andarFrente adelante vorwärts avance avantce"),
+    (builtin(Builtin::Drive(Gear::Backward)), "backward achteruit pt:andarTrás atrás rückwärts recule"),
+    (builtin(Builtin::Turn(Rotation::Left)), "left links pt:virarEsquerda izquierda tourneGauche"),
+    (builtin(Builtin::Turn(Rotation::Right)), "right rechts pt:virarDireita derecha tourneDroite"),
+    (builtin(Builtin::Go(Compass::North)), "north noord pt:andarNorte norte norden nord"),
+    (builtin(Builtin::Go(Compass::South)), "south zuid pt:andarSul sur süden sud"),
+    (builtin(Builtin::Go(Compass::East)), "east oost pt:andarLeste este osten est"),
+    (builtin(Builtin::Go(Compass::West)), "west pt:andarOeste oeste westen ouest"),
+    (builtin(Builtin::Brush(Some(Paint::White))), "paintWhite verfWit pt:pintarBranco pintarBlanco maleWeiß peindreEnBlanc"),
+    (builtin(Builtin::Brush(Some(Paint::Black))), "paintBlack verfZwart pt:pintarPreto pintarNegro maleSchwarz peindreEnNoir"),
+    (builtin(Builtin::Brush(None)), "stopPainting stopVerven pt:pararPintar detenerPintar beendeMalen stopPeindre"),
+    (builtin(Builtin::Grip(Grip::PickUp)), "pickUp pakOp pt:pegar tomar nimmAuf prendre"),
+    (builtin(Builtin::Grip(Grip::PutDown)), "putDown zetNeer pt:soltar poner gibAb poser"),
+    (builtin(Builtin::FlipCoin), "flipCoin kopOfMunt pt:sortear lanzarMoneda wirfMünze hasard"),
+    (look(Side::Left, Feature::Obstacle), "leftIsObstacle linksIsObstakel pt:temObstáculoEsquerda izquierdaEsObstáculo linksIstEinHindernis obstacleAGauche"),
+    (look(Side::Left, Feature::Clear), "leftIsClear linksIsVrij pt:vazioEsquerda izquierdaEsClaro linksIstFrei rienAGauche"),
+    (look(Side::Left, Feature::Beacon), "leftIsBeacon linksIsBaken pt:temObjetoEsquerda izquierdaEsBaliza linksIstEineSonde beaconAGauche"),
+    (look(Side::Left, Feature::White), "leftIsWhite linksIsWit pt:brancoEsquerda izquierdaEsBlanco linksIstWeiß blancAGauche"),
+    (look(Side::Left, Feature::Black), "leftIsBlack linksIsZwart pt:pretoEsquerda izquierdaEsNegro linksIstSchwarz noirAGauche"),
+    (look(Side::Front, Feature::Obstacle), "frontIsObstacle voorIsObstakel pt:temObstáculoFrente frenteEsObstáculo vorneIstEinHindernis obstacleDevant"),
+    (look(Side::Front, Feature::Clear), "frontIsClear voorIsVrij pt:vazioFrente frenteEsClaro vorneIstFrei rienDevant"),
+    (look(Side::Front, Feature::Beacon), "frontIsBeacon voorIsBaken pt:temObjetoFrente frenteEsBaliza vorneIstEineSonde beaconDevant"),
+    (look(Side::Front, Feature::White), "frontIsWhite voorIsWit pt:brancoFrente frenteEsBlanco vorneIstWeiß blancDevant"),
+    (look(Side::Front, Feature::Black), "frontIsBlack voorIsZwart pt:pretoFrente frenteEsNegro vorneIstSchwarz noirDevant"),
+    (look(Side::Right, Feature::Obstacle), "rightIsObstacle rechtsIsObstakel pt:temObstáculoDireita derechaEsObstáculo rechtsIstEinHindernis obstacleADroite"),
+    (look(Side::Right, Feature::Clear), "rightIsClear rechtsIsVrij pt:vazioDireita derechaEsClaro rechtsIstFrei rienADroite"),
+    (look(Side::Right, Feature::Beacon), "rightIsBeacon rechtsIsBaken pt:temObjetoDireita derechaEsBaliza rechtsIstEineSonde beaconADroite"),
+    (look(Side::Right, Feature::White), "rightIsWhite rechtsIsWit pt:brancoDireita derechaEsBlanco rechtsIstWeiß blancADroite"),
+    (look(Side::Right, Feature::Black), "rightIsBlack rechtsIsZwart pt:pretoDireita derechaEsNegro rechtsIstSchwarz noirADroite"),
+    (control(Control::Repeat), "repeat herhaal pt:repetir wiederhole refaire"),
+    (control(Control::While), "repeatWhile herhaalZolang pt:repetirEnquanto repetirMientras wiederholeSolange refaireTantque"),
+    (control(Control::If), "if als pt:se si wenn"),
+    (control(Control::Else), "else anders pt:senão sino otro sonst"),
+    (control(Control::Break), "break doorbreekLus pt:sair interrumpir brecheAb pause"),
+    (control(Control::End), "end einde pt:fim final"),
+    (control(Control::Procedure), "procedure pt:procedimento procedimiento"),
+    (control(Control::Return), "return retourneer pt:voltar"),
     (control(Control::Not), "not niet no"),
     (control(Control::And), "and en y"),
     (control(Control::Or), "or of"),
@@ -67,15 +67,17 @@ const KEYWORDS: &[(Construct, &str)] = &[
 pub(super) struct Keyword {
     pub(super) construct: Construct,
     pub(super) is_english: bool,
+    pub(super) is_portuguese: bool,
     pub(super) spelling: &'static str,
 }
 
-fn all() -> impl Iterator<Item = Keyword> {
+pub(super) fn all() -> impl Iterator<Item = Keyword> {
     KEYWORDS.iter().flat_map(|&(construct, spellings)| {
-        let keyword = move |(index, spelling)| Keyword {
+        let keyword = move |(index, spelling): (usize, &'static str)| Keyword {
             construct,
             is_english: index == 0,
-            spelling,
+            is_portuguese: spelling.starts_with("pt:"),
+            spelling: spelling.trim_start_matches("pt:"),
         };
         spellings.split(' ').enumerate().map(keyword)
     })
@@ -96,6 +98,7 @@ fn translated(word: &str) -> Option<Keyword> {
     Some(Keyword {
         construct: listed(translation.english)?.construct,
         is_english: false,
+        is_portuguese: false,
         spelling: translation.spelling,
     })
 }

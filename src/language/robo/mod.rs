@@ -5,6 +5,7 @@ mod expression;
 mod keywords;
 mod mistakes;
 pub(crate) mod parser;
+mod primer;
 mod print;
 mod statement;
 mod translations;
@@ -15,11 +16,13 @@ use super::common::dialect::{Dialect, Variables};
 use super::common::warnings::Lints;
 use super::front_end::{FrontEnd, Grammars, Vocabulary, words};
 use crate::robot::Command;
+use crate::text::Lang;
 use parser::parse;
 
 pub(super) static FRONT_END: FrontEnd = FrontEnd {
     id: "robo",
     name: "ROBO",
+    home: Lang::En,
     extensions: &["irobo", "robo", "rob"],
     compile: |source, builder| common::compile(&parse(source)?, source, &DIALECT, builder),
     parses: |source| parse(source).is_ok(),
@@ -29,6 +32,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         spelling: keywords::spelling,
         spellings: || keywords::spellings().collect(),
     },
+    primer: primer::primer,
     grammars: Grammars {
         whole: include_str!("grammar.ebnf"),
         small: include_str!("small-grammar.ebnf"),
