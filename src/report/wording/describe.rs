@@ -214,7 +214,7 @@ impl Describer<'_> {
                 "algo perto demais de um dos lados"
             ),
         };
-        let way = place::compass(lang, point);
+        let way = point.name(lang);
         match steps {
             0 => {
                 tr!(

@@ -156,7 +156,7 @@ fn ending(
         floor
             .paint
             .iter()
-            .map(|&(cell, paint)| format!("{} {}", place::paint(lang, paint), place::at(lang, frame, cell)))
+            .map(|&(cell, paint)| format!("{} {}", paint.name(lang), place::at(lang, frame, cell)))
             .collect(),
     );
     let mut items = vec![place::pose(lang, frame, &robot)];

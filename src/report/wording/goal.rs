@@ -2,12 +2,14 @@
 
 use super::{at_most, output, place};
 use crate::construct::Construct;
-use crate::goal::{Atom, Formula, Found, Goal, Quantity, Shortfall, Unmet};
+use crate::goal::{Atom, Formula, Found, Goal, Quantity, Shortfall, Unmet, Word};
 use crate::ir::Comparison;
 use crate::language::Language;
-use crate::text::words::{Noun, count, grouped, joined};
+use crate::text::words::{Noun, count, fold, grouped, joined, sentence};
 use crate::text::{Lang, tr};
 use crate::world::Frame;
+
+const MOST_DEMANDS: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct GoalWording {
@@ -18,13 +20,39 @@ pub(crate) struct GoalWording {
 }
 
 impl GoalWording {
-    /// The goal, a clause for each thing that it asks.
+    /// The goal, a clause for each thing that it asks. A picture is told cell by cell.
     pub(crate) fn demands(self, goal: &Goal) -> Vec<String> {
-        at_most(
+        let lang = self.lang;
+        let mut clauses = Vec::new();
+        for formula in goal.conditions() {
+            match formula {
+                Formula::Atom(Atom::PaintedExactly(picture)) if !picture.is_empty() => {
+                    clauses.extend(
+                        picture
+                            .iter()
+                            .map(|(&cell, &paint)| self.demand(&Atom::Painted(paint, cell), true)),
+                    );
+                    clauses.push(tr!(
+                        lang,
+                        "the rest of the floor should be free of paint",
+                        "o resto do chão deveria estar sem tinta"
+                    ));
+                }
+                _ => clauses.push(self.formula(formula, true)),
+            }
+        }
+        at_most(lang, MOST_DEMANDS, clauses)
+    }
+
+    /// What should have been so and what was, as a sentence.
+    pub(crate) fn contrast(self, unmet: &Unmet) -> String {
+        sentence(&tr!(
             self.lang,
-            12,
-            goal.conditions().map(|formula| self.formula(formula, true)),
-        )
+            "{}, but {}",
+            "{}, mas {}",
+            self.wanted(unmet),
+            self.found(unmet)
+        ))
     }
 
     fn formula(self, formula: &Formula, wanted: bool) -> String {
@@ -141,7 +169,7 @@ impl GoalWording {
                     "the floor {} {should} be {}",
                     "o chão {} {should} estar {}",
                     place::at(lang, self.frame, *cell),
-                    place::paint(lang, *paint)
+                    paint.name(lang)
                 )
             }
             Atom::PaintedExactly(picture) if picture.is_empty() => {
@@ -215,12 +243,7 @@ impl GoalWording {
             Quantity::Steps => tr!(lang, "steps taken", "passos dados"),
             Quantity::StepsAsked => tr!(lang, "steps asked for", "passos pedidos"),
             Quantity::PaintUsed(paint) => {
-                tr!(
-                    lang,
-                    "strokes of {} paint",
-                    "pinceladas de {}",
-                    place::paint(lang, paint)
-                )
+                tr!(lang, "strokes of {} paint", "pinceladas de {}", paint.name(lang))
             }
             Quantity::Eaten => tr!(lang, "beacons eaten", "balizas comidas"),
             Quantity::PutDown => tr!(lang, "beacons put down", "balizas soltas"),
@@ -243,7 +266,7 @@ impl GoalWording {
         match (found, atom) {
             (Found::Robot(cell), _) => tr!(lang, "it is {}", "ele está {}", place::at(lang, self.frame, *cell)),
             (Found::Heading(heading), _) => tr!(lang, "it is {}", "ele está {}", place::facing(lang, *heading)),
-            (Found::Paint(Some(paint)), _) => tr!(lang, "it is {}", "está {}", place::paint(lang, *paint)),
+            (Found::Paint(Some(paint)), _) => tr!(lang, "it is {}", "está {}", paint.name(lang)),
             (Found::Paint(None), _) => tr!(lang, "it has no paint", "está sem tinta"),
             (Found::Number(number), _) => tr!(lang, "it is {}", "é {}", grouped(lang, number)),
             (Found::AtLeast(number), _) => tr!(lang, "it is {} or more", "é {} ou mais", grouped(lang, number)),
@@ -275,6 +298,13 @@ impl GoalWording {
                 )
             }
             (Found::Output(words), _) if words.is_empty() => tr!(lang, "it says nothing", "ele não fala nada"),
+            (Found::Output(words), Atom::Said(meant)) if sound_alike(words, meant) => tr!(
+                lang,
+                "it says {}, which differs only in capital letters or accents{}",
+                "ele fala {}, que difere só em maiúsculas ou acentos{}",
+                output(lang, words),
+                first_difference(lang, words, meant).unwrap_or_default()
+            ),
             (Found::Output(words), _) => tr!(lang, "it says {}", "ele fala {}", output(lang, words)),
             (Found::Opposite, Atom::Beacon(_)) => {
                 either(["there is one", "there is none"], ["há uma", "não há nenhuma"])
@@ -367,4 +397,33 @@ impl GoalWording {
             ),
         }
     }
+}
+
+fn sound_alike(said: &[Word], meant: &[Word]) -> bool {
+    let sound = |word: &Word| fold(&word.to_string());
+    said.iter().map(sound).eq(meant.iter().map(sound))
+}
+
+/// Names the letter, since a listener cannot hear the difference.
+fn first_difference(lang: Lang, said: &[Word], meant: &[Word]) -> Option<String> {
+    let (said, meant) = said.iter().zip(meant).find(|(said, meant)| said != meant)?;
+    let (said, meant) = (said.to_string(), meant.to_string());
+    let mut letters = said.chars().zip(meant.chars()).zip(1..);
+    let ((written, wanted), place) = letters.find(|((written, wanted), _)| written != wanted)?;
+    let remedy = if !written.to_lowercase().eq(wanted.to_lowercase()) {
+        if wanted.is_ascii() {
+            lang.pick("have no accent", "ficar sem acento")
+        } else {
+            lang.pick("have its accent", "levar seu acento")
+        }
+    } else if wanted.is_uppercase() {
+        lang.pick("be a capital", "ser maiúscula")
+    } else {
+        lang.pick("be a small letter", "ser minúscula")
+    };
+    Some(tr!(
+        lang,
+        ": letter {place}, {wanted}, should {remedy}",
+        ": a letra {place}, {wanted}, deve {remedy}"
+    ))
 }

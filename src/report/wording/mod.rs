@@ -4,6 +4,8 @@ pub(crate) mod assertion;
 pub(crate) mod describe;
 pub(crate) mod equivalence;
 pub(crate) mod goal;
+pub(crate) mod mending;
+pub(crate) mod moment;
 pub(crate) mod narration;
 pub(crate) mod place;
 pub(crate) mod verdict;

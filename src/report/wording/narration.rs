@@ -56,6 +56,19 @@ pub(crate) fn deed(lang: Lang, frame: Frame, event: &Event) -> String {
             (Builtin::Sound(false), _) => tr!(lang, "turns the sound off", "desliga o som"),
             (Builtin::Belt(true), _) => tr!(lang, "turns the belt on", "liga o cinto"),
             (Builtin::Belt(false), _) => tr!(lang, "turns the belt off", "desliga o cinto"),
+            (sensor @ Builtin::Look(..), Some(value)) => {
+                let truth = if *value == 0 {
+                    lang.pick("false", "falso")
+                } else {
+                    lang.pick("true", "verdadeiro")
+                };
+                tr!(
+                    lang,
+                    "finds that {} is {truth}",
+                    "vê que {} é {truth}",
+                    Construct::Builtin(*sensor).any_spelling()
+                )
+            }
             (sensor, Some(value)) => {
                 tr!(
                     lang,
@@ -119,8 +132,8 @@ pub(crate) fn action(lang: Lang, command: Command<i32>, Effect { value, stopped_
         } else {
             backward
         }),
-        Command::Go(point, 0) => tr!(lang, "turns to the {}", "vira para o {}", place::compass(lang, point)),
-        Command::Go(point, 1..) => travel(&tr!(lang, "{}", "para o {}", place::compass(lang, point))),
+        Command::Go(point, 0) => tr!(lang, "turns to the {}", "vira para o {}", point.name(lang)),
+        Command::Go(point, 1..) => travel(&tr!(lang, "{}", "para o {}", point.name(lang))),
         Command::Go(point, _) => travel(&format!("{backward}, {}", place::facing(lang, point.heading()))),
         Command::Turn(_, 0) | Command::Rotate(_, 0) => tr!(lang, "does not turn", "não gira"),
         Command::Turn(rotation, quarters @ (1 | -1)) => tr!(lang, "turns {}", "gira {}", side(rotation, quarters)),
@@ -141,12 +154,7 @@ pub(crate) fn action(lang: Lang, command: Command<i32>, Effect { value, stopped_
             )
         }
         Command::Brush(Some(paint)) => {
-            tr!(
-                lang,
-                "starts painting {}",
-                "começa a pintar de {}",
-                place::paint(lang, paint)
-            )
+            tr!(lang, "starts painting {}", "começa a pintar de {}", paint.name(lang))
         }
         Command::Brush(None) => tr!(lang, "stops painting", "para de pintar"),
         Command::Grip(grip) => match (grip, value != 0) {

@@ -1,7 +1,7 @@
 //! Words for positions and directions.
 
 use crate::goal::PlaceName;
-use crate::robot::{Colour, Compass, Heading, Paint};
+use crate::robot::{Colour, Compass, Heading};
 use crate::text::words::{Noun, count, list};
 use crate::text::{Lang, tr};
 use crate::world::{Cell, Frame, Robot, Spot, WorldKind};
@@ -51,13 +51,9 @@ pub(crate) fn at_place(lang: Lang, name: &PlaceName) -> String {
     }
 }
 
-pub(crate) fn compass(lang: Lang, point: Compass) -> &'static str {
-    lang.pick(["north", "east", "south", "west"], ["norte", "leste", "sul", "oeste"])[point as usize]
-}
-
 pub(crate) fn facing(lang: Lang, heading: Heading) -> String {
     match heading.compass() {
-        Some(point) => tr!(lang, "facing {}", "virado para o {}", compass(lang, point)),
+        Some(point) => tr!(lang, "facing {}", "virado para o {}", point.name(lang)),
         None => tr!(
             lang,
             "facing {} clockwise from north",
@@ -85,7 +81,7 @@ pub(crate) fn pose(lang: Lang, frame: Frame, robot: &Robot) -> String {
 pub(crate) fn from_robot(lang: Lang, frame: Frame, robot: Cell, cell: Cell) -> String {
     let leg = |cells: i32, forth: Compass, back: Compass| {
         let steps = cells / frame.cells_per_step;
-        let way = compass(lang, if steps > 0 { forth } else { back });
+        let way = if steps > 0 { forth } else { back }.name(lang);
         (steps != 0).then(|| tr!(lang, "{} {way}", "{} ao {way}", count(lang, steps.abs(), Noun::Step)))
     };
     let legs: Vec<_> = leg(cell.x - robot.x, Compass::East, Compass::West)
@@ -99,24 +95,16 @@ pub(crate) fn from_robot(lang: Lang, frame: Frame, robot: Cell, cell: Cell) -> S
     }
 }
 
-pub(crate) fn paint(lang: Lang, paint: Paint) -> &'static str {
-    lang.pick(["white", "black"], ["branco", "preto"])[paint as usize]
-}
-
-pub(crate) fn colour(lang: Lang, colour: Colour) -> &'static str {
-    lang.pick(["red", "green", "blue"], ["vermelho", "verde", "azul"])[colour as usize]
-}
-
 fn shade_named(name: &str) -> Option<Colour> {
     [Colour::Red, Colour::Green, Colour::Blue]
         .into_iter()
-        .find(|&shade| colour(Lang::En, shade) == name)
+        .find(|&shade| shade.name(Lang::En) == name)
 }
 
 /// "a red object", or just "an object".
 pub(crate) fn object(lang: Lang, shade: Option<Colour>) -> String {
     shade.map_or_else(
         || tr!(lang, "an object", "um objeto"),
-        |shade| tr!(lang, "a {} object", "um objeto {}", colour(lang, shade)),
+        |shade| tr!(lang, "a {} object", "um objeto {}", shade.name(lang)),
     )
 }

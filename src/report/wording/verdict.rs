@@ -9,7 +9,7 @@ use crate::engine::{
 use crate::ir::ErrorKind;
 use crate::program::Program;
 use crate::report::{Account, Fact};
-use crate::text::words::{Noun, count, decimal, grouped, joined, list, sentence, shortened};
+use crate::text::words::{Noun, count, decimal, grouped, joined, list, shortened};
 use crate::text::{Lang, Line, tr};
 use crate::world::{EMPTY_ROOM, Frame, Robot};
 
@@ -396,15 +396,7 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
     for miss in &trace.misses {
         let parts = miss.unmet.parts();
         let shown = parts.iter().take(room.max(1));
-        facts.extend(shown.map(|part| {
-            Fact::Sentence(sentence(&tr!(
-                lang,
-                "{}, but {}",
-                "{}, mas {}",
-                wording.wanted(part),
-                wording.found(part)
-            )))
-        }));
+        facts.extend(shown.map(|part| Fact::Sentence(wording.contrast(part))));
         let more = parts.len().saturating_sub(room.max(1));
         if more > 0 {
             facts.push(Fact::Sentence(tr!(
@@ -455,7 +447,7 @@ pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
     }
 }
 
-fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError) -> String {
+pub(super) fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError) -> String {
     let what = match (kind, variable) {
         (ErrorKind::Overflow, Some(name)) => {
             tr!(
@@ -476,7 +468,7 @@ fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError) -> String
     tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
 }
 
-fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String {
+pub(super) fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String {
     let span = |run: &[Line]| match run {
         [first, _, .., last] => vec![tr!(lang, "{first} to {last}", "{first} a {last}")],
         few => few.iter().map(Line::to_string).collect(),
@@ -516,7 +508,7 @@ fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String 
     }
 }
 
-fn cause(lang: Lang, endless: &Loop) -> String {
+pub(super) fn cause(lang: Lang, endless: &Loop) -> String {
     if endless.can_turn_back {
         return match &endless.growing {
             Some(name) => tr!(
