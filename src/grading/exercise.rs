@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 
 use super::content::stem;
 use super::file_names::FileNames;
-use super::folder::{file_name, files_in, maps_in};
+use super::folder::{file_name, files_in, maps_in, misnamed_files};
 use super::settings::{LimitSettings, Settings};
+use super::telling::Tellings;
 use crate::engine::{Effort, Limits, Outcome, Task};
 use crate::files::Files;
 use crate::goal::Goal;
 use crate::language::Language;
 use crate::program::Program;
-use crate::text::{Diagnostic, Problem, Source, phrase};
+use crate::text::{Diagnostic, Lang, Problem, Source, phrase};
 use crate::world::World;
 
 /// Lower than for one check, so that a few hard programs do not hold up a class. They are marked for the teacher.
@@ -31,7 +32,10 @@ pub(crate) struct Exercise {
     pub(crate) maps: Vec<ExerciseMap>,
     pub(crate) limits: Limits,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// How often one pupil may hand in on the site.
+    pub(crate) max_submissions: Option<u32>,
     pub(super) file_names: FileNames,
+    tellings: Tellings,
 }
 
 pub(crate) struct ExerciseMap {
@@ -67,8 +71,18 @@ impl Exercise {
         let name = file_name(&files.resolve(path));
         let title = settings.title.unwrap_or_else(|| name.clone());
         let bare_name = if is_folder { &name } else { stem(&name) };
+        let translated = [&settings.en, &settings.pt]
+            .into_iter()
+            .filter_map(|it| it.title.as_deref());
+        let names: Vec<_> = [bare_name, &title].into_iter().chain(translated).collect();
         let mut exercise = Self {
-            file_names: FileNames::new(&[bare_name, &title], settings.file.as_deref()),
+            file_names: FileNames::new(&names, settings.file.as_deref()),
+            max_submissions: settings.max_submissions.map(u32::from),
+            tellings: Tellings {
+                starter: settings.starter,
+                en: settings.en,
+                pt: settings.pt,
+            },
             title,
             statement: settings.statement.trim().to_owned(),
             max_grade: settings.max_grade.unwrap_or(10.0),
@@ -78,7 +92,32 @@ impl Exercise {
             maps,
         };
         exercise.warnings = exercise.maps.iter().flat_map(ExerciseMap::warnings).collect();
+        if is_folder {
+            exercise.warnings.extend(misnamed_files(files, path));
+        }
         Ok(exercise)
+    }
+
+    pub(crate) fn title_in(&self, lang: Lang) -> &str {
+        self.tellings.get(lang).title.as_deref().unwrap_or(&self.title)
+    }
+
+    pub(crate) fn statement_in(&self, lang: Lang) -> &str {
+        self.tellings
+            .get(lang)
+            .statement
+            .as_deref()
+            .unwrap_or(&self.statement)
+            .trim()
+    }
+
+    pub(crate) fn starter(&self, lang: Lang, language: Language) -> &str {
+        self.tellings.starter(lang, language, self.language).unwrap_or_default()
+    }
+
+    /// Without one, a program has only to end.
+    pub(crate) fn has_goal(&self) -> bool {
+        self.maps.iter().any(|map| map.goal.is_some())
     }
 
     pub(crate) fn scale(&self) -> RangeInclusive<f64> {

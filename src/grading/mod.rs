@@ -19,13 +19,14 @@ mod roster;
 mod settings;
 mod student;
 mod submission;
+mod telling;
 mod words;
 pub(crate) mod worksheet;
 
 pub use class::Class;
 pub(crate) use course::{Course, Standing};
 pub(crate) use exercise::{Exercise, ExerciseMap, GRADING_LIMITS, empty_program_warning};
-pub(crate) use folder::{exercises_in, maps_in};
+pub(crate) use folder::{ORDER_FILE, exercises_in, file_name, maps_in, skipped_in};
 pub(crate) use listing::RESULTS_MARKER;
 pub(crate) use mark::{Mark, Status};
 pub(crate) use plan::{Plan, Register};

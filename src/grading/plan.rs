@@ -6,7 +6,7 @@ use super::checked::Checked;
 use super::content::Likeness;
 use super::exports::hand_ins;
 use super::file_names::best_fitted;
-use super::folder::{exercises_in, file_name, maps_in};
+use super::folder::{exercises_in, file_name, maps_in, skipped_in};
 use super::listing::list;
 use super::student::{HandIn, Student, Upload};
 use super::submission::{Doubt, Proof, Submission};
@@ -63,10 +63,10 @@ impl Plan {
             .iter()
             .map(|folder| Exercise::read(files, folder))
             .collect::<Result<_, _>>()?;
-        Ok(Self {
-            is_course: true,
-            ..Self::new(file_name(&files.resolve(path)), exercises)
-        })
+        let mut plan = Self::new(file_name(&files.resolve(path)), exercises);
+        plan.is_course = true;
+        plan.warnings.extend(skipped_in(files, path));
+        Ok(plan)
     }
 
     fn of_exercise(exercise: Exercise) -> Self {

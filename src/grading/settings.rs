@@ -1,23 +1,27 @@
 //! An exercise's `exercise.toml`.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Deserializer};
 
 use super::folder::{file_name, files_in};
+use super::telling::{Starter, Telling};
 use crate::files::Files;
 use crate::language::Language;
 use crate::text::words::{closest, fold};
 use crate::text::{Diagnostic, FileKind, Problem, Source, Span, phrase};
 
-const FILE: &str = "exercise.toml";
+pub(crate) const FILE: &str = "exercise.toml";
 const FORMAT: u32 = 1;
 
 /// Each key that stands outside a table, with an example of its use.
-const FORMS: [(&str, &str); 7] = [
+const FORMS: [(&str, &str); 9] = [
     ("title", "title = \"Maze\""),
     ("statement", "statement = \"...\""),
+    ("starter", "starter = \"PF 1\""),
+    ("max_submissions", "max_submissions = 3"),
     ("max_grade", "max_grade = 7.5"),
     ("language", "language = \"godonnie\""),
     ("file", "file = \"maze*\""),
@@ -31,6 +35,10 @@ pub(super) struct Settings {
     format: Option<u32>,
     pub(super) title: Option<String>,
     pub(super) statement: String,
+    pub(super) starter: Option<Starter>,
+    pub(super) en: Telling,
+    pub(super) pt: Telling,
+    pub(super) max_submissions: Option<NonZeroU32>,
     #[serde(alias = "maximum_grade", alias = "max-grade")]
     pub(super) max_grade: Option<f64>,
     #[serde(deserialize_with = "in_any_case")]
@@ -182,6 +190,10 @@ fn unreadable(source: &Source, error: &toml::de::Error) -> Diagnostic {
         .iter()
         .find(|(known, _)| *known == written || closest(written, [*known]).is_some());
     let help = match (meant, table.map(key)) {
+        (_, Some("en" | "pt")) => phrase!(
+            "A translation has a title, a statement and a starter. Put other settings above it.",
+            "Uma tradução tem title, statement e starter. Ponha as outras configurações acima dela."
+        ),
         (Some((key, _)), Some(_)) => phrase!(
             "Put {key} before the first line in square brackets.",
             "Ponha {key} antes da primeira linha entre colchetes."
@@ -198,8 +210,8 @@ fn unreadable(source: &Source, error: &toml::de::Error) -> Diagnostic {
         (None, _) => {
             let keys = FORMS.map(|(key, _)| key).join(", ");
             phrase!(
-                "The settings are {keys}, [weights] and [limits].",
-                "As configurações são {keys}, [weights] e [limits]."
+                "The settings are {keys}, [weights], [limits], [en] and [pt].",
+                "As configurações são {keys}, [weights], [limits], [en] e [pt]."
             )
         }
     };
