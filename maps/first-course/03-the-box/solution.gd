@@ -1,0 +1,7 @@
+GE 90
+PF 1
+GD 90
+PF 4
+GD 90
+PF 1
+FALAR 1

@@ -1,0 +1,6 @@
+REPITA 5 VEZES
+    PF 1
+    GD 90
+    PF 1
+    GE 90
+FIM REPITA

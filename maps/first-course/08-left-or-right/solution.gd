@@ -1,0 +1,6 @@
+PF 2
+GE 90
+SE DISTÂNCIA F == 1 ENTÃO
+    GD 180
+FIM SE
+PF 2

@@ -1,0 +1,6 @@
+CRIAR n = 0
+ENQUANTO DISTÂNCIA F > 1 FAÇA
+    PF 1
+    n = n + 1
+FIM ENQUANTO
+FALAR n

@@ -1,0 +1,7 @@
+ENQUANTO 1 == 1 FAÇA
+    GE 90
+    ENQUANTO DISTÂNCIA F == 1 FAÇA
+        GD 90
+    FIM ENQUANTO
+    PF 1
+FIM ENQUANTO
