@@ -294,6 +294,11 @@ impl Verdict {
         self.facts.assumes.iter()
     }
 
+    /// Whether higher limits could change nothing that a student is told.
+    pub(crate) fn is_final(&self) -> bool {
+        self.outcome != Outcome::Unknown && self.terminates() != Termination::Unknown
+    }
+
     /// The limit that left part of the answer open.
     pub(crate) fn limit(&self) -> Option<Limit> {
         let is_unexplained = self

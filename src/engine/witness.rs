@@ -106,6 +106,17 @@ pub(crate) enum Ending {
     Limit(super::Limit),
 }
 
+impl Ending {
+    /// That of the error, or the first of the loop.
+    pub(crate) fn line(&self) -> Option<Line> {
+        match self {
+            Self::Error(error) => Some(error.line),
+            Self::Endless(endless) => endless.lines.first().copied(),
+            _ => None,
+        }
+    }
+}
+
 /// A run that shows why a program fails.
 #[derive(Clone, Debug)]
 pub struct Witness {

@@ -38,6 +38,7 @@ pub(crate) struct Exercise {
     tellings: Tellings,
 }
 
+#[derive(Clone)]
 pub(crate) struct ExerciseMap {
     /// Named by its file alone, so that results do not depend on where the exercise is kept.
     pub(crate) world: World,
@@ -155,6 +156,15 @@ fn refuse_stray_goals(files: &dyn Files, folder: &Path, maps: &[PathBuf]) -> Res
 }
 
 impl ExerciseMap {
+    /// `program` must be able to run in this world.
+    pub(crate) fn task<'t>(&'t self, program: &'t Program) -> Task<'t> {
+        Task {
+            program,
+            world: &self.world,
+            goal: self.goal.as_ref(),
+        }
+    }
+
     fn warnings(&self) -> Vec<Diagnostic> {
         let own = self
             .world

@@ -7,7 +7,7 @@ use super::checked::Checked;
 use super::copies::Fingerprint;
 use super::submission::{Doubt, Proof, Submission, Work, several_files};
 use super::{Exercise, Student};
-use crate::engine::{Effort, Limits, Outcome, Task, Termination, Verdict};
+use crate::engine::{Effort, Limits, Outcome, Task, Verdict};
 use crate::files::Files;
 use crate::language::Language;
 use crate::program::Program;
@@ -23,6 +23,16 @@ pub(crate) enum Status {
     Invalid,
     /// A student who is on the roster, or in the course, has no file for the exercise.
     Missing,
+}
+
+impl From<Outcome> for Status {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Pass => Self::Pass,
+            Outcome::Fail => Self::Fail,
+            Outcome::Unknown => Self::Unknown,
+        }
+    }
 }
 
 pub(crate) struct Mark {
@@ -148,11 +158,7 @@ impl Mark {
             mark.share = passed.fold(0.0, |sum, (map, _)| sum + map.weight) / exercise.total_weight();
             mark.grade = mark.on_scale(&exercise.scale());
             mark.is_provisional = mark.verdicts.iter().any(|verdict| verdict.outcome == Outcome::Unknown);
-            mark.status = match Outcome::of_all(mark.verdicts.iter().map(Verdict::outcome)) {
-                Outcome::Pass => Status::Pass,
-                Outcome::Fail => Status::Fail,
-                Outcome::Unknown => Status::Unknown,
-            };
+            mark.status = Outcome::of_all(mark.verdicts.iter().map(Verdict::outcome)).into();
             mark.diagnostics = program.warnings().to_vec();
             mark.program = Some(program);
             Ok(())
@@ -230,11 +236,8 @@ impl Mark {
         &self.diagnostics[self.diagnostics.len() - self.doubts..]
     }
 
-    /// Whether higher limits could change nothing that a student is told.
     pub(crate) fn is_final(&self) -> bool {
-        self.verdicts
-            .iter()
-            .all(|verdict| verdict.outcome != Outcome::Unknown && verdict.terminates() != Termination::Unknown)
+        self.verdicts.iter().all(Verdict::is_final)
     }
 }
 

@@ -1,9 +1,11 @@
 //! Maps that stand for many: `?` is a wall or free, and exactly one `+` holds a beacon. `variation` adds the rest.
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
 
 use super::map_file::MapFile;
 use super::{Cell, Floor, Grid, Ground, Mark, Variations, World};
+use crate::random::Random;
 use crate::text::Source;
 
 #[derive(Clone, Debug, Default)]
@@ -63,10 +65,31 @@ impl World {
         Source::new(self.name(), text).and_then(Self::parse).ok()
     }
 
+    /// Some member, by chance. A solvable one is preferred.
+    pub(crate) fn any_member(&self, random: &mut Random) -> Option<Self> {
+        const TRIES: usize = 12;
+        let arrangements: Vec<_> = self.arrangements().take(TRIES).collect();
+        let mut member = None;
+        // The last try has no wall at all.
+        for tries_left in (0..TRIES).rev() {
+            let world = &arrangements[random.below(arrangements.len())];
+            let Family { walls, beacons, .. } = &world.family;
+            let mut filled = walls.clone();
+            filled.retain(|_| random.below(3 * TRIES) < tries_left);
+            filled.extend(beacons.get(random.below(beacons.len())));
+            member = world.member(&world.member_text(&filled));
+            if member.as_ref().is_some_and(Solvability::is_possible) {
+                break;
+            }
+        }
+        member
+    }
+
     /// The text of the member that has a wall or a beacon on the `filled` cells of the family, and on no other.
     pub(crate) fn member_text(&self, filled: &[Cell]) -> String {
         let mut text = self.source.text().as_bytes().to_vec();
         let rows = MapFile::parse(&self.source).map(|file| file.rows).unwrap_or_default();
+        let filled: FxHashSet<_> = filled.iter().collect();
         for (cells, glyph) in [(&self.family.walls, b'A'), (&self.family.beacons, b'*')] {
             for cell in cells {
                 let offset = self.source.span_of(rows[cell.y as usize]).start + cell.x as usize;

@@ -6,3 +6,4 @@ mod families;
 mod one_story;
 mod plain;
 mod small_programs;
+mod stepping;

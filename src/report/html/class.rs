@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use askama::Template;
 
-use super::{Case, Cases, Diagnostics, Gallery, PLAYER_SCRIPT, STYLE_SHEET, Scene, render, tone};
-use crate::engine::{Outcome, Task};
+use super::{Case, Cases, Diagnostics, Gallery, STYLE_SHEET, Scene, player_script, render, tone};
+use crate::engine::Outcome;
 use crate::grading::{Class, Course, Exercise, Mark, Status};
 use crate::language::Language;
 use crate::report::grades::summary::{self, Notice};
@@ -96,11 +96,7 @@ fn section<'a>(lang: Lang, class: &'a Class, common: Notice, gallery: &mut Galle
             .zip(&mark.verdicts)
             .filter(|(_, result)| result.outcome != Outcome::Pass);
         let cases = results.filter_map(|((map, scene), result)| {
-            let task = Task {
-                program: mark.program.as_ref()?,
-                world: &map.world,
-                goal: map.goal.as_ref(),
-            };
+            let task = map.task(mark.program.as_ref()?);
             Some(Case {
                 account: verdict::account(lang, result, task.program),
                 replay: gallery.add_witness(scene, task, result),

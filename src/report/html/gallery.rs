@@ -6,20 +6,19 @@ use askama::Template;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::frames::{self, BUMPS, JUMPS, MOST_CHANGES, marks, starting_floor, whole_floor};
 use super::{Scene, source_lines};
-use crate::engine::{Deed, Ending, Limits, Outcome, Scenery, Task, Tosses, Touched, Trace, Verdict};
+use crate::engine::{Deed, Ending, Limits, Outcome, Task, Tosses, Trace, Verdict};
 use crate::report::Account;
 use crate::report::wording::narration::{self, Action};
 use crate::report::wording::{place, verdict};
-use crate::robot::{Heading, Paint};
+use crate::robot::Heading;
 use crate::text::words::{grouped, sentence};
 use crate::text::{Lang, Line, tr};
-use crate::world::{Cell, Frame, Mark, Robot, Spot, UNIT, World};
+use crate::world::{Frame, Robot, Spot};
 
 /// How much of a run a page of its own shows, before its loop and again in it.
 const MOST_EVENTS: usize = 3000;
-/// The most changes to the floor that one replay holds.
-const MOST_CHANGES: usize = 200_000;
 
 pub(crate) struct Case {
     pub(crate) account: Account,
@@ -65,11 +64,6 @@ struct Replay<'a> {
     loop_lines: &'a [Line],
     note: Option<String>,
 }
-
-const CARRYING: i32 = 1;
-const BUMPS: i32 = 2;
-/// The trail breaks here, and the cells that follow are the whole floor.
-const JUMPS: i32 = 4;
 
 impl Gallery {
     pub(crate) fn new(lang: Lang) -> Self {
@@ -217,28 +211,7 @@ impl Gallery {
         }
         let last = match &trace.ending {
             Ending::Endless(_) if loop_start.is_some() => None,
-            Ending::Endless(endless) => Some((
-                endless.lines.first().copied(),
-                tr!(
-                    lang,
-                    "From here the program goes on for ever.",
-                    "Daqui em diante o programa continua para sempre."
-                ),
-            )),
-            Ending::End => Some((None, tr!(lang, "The program ends.", "O programa termina."))),
-            Ending::Error(error) => Some((
-                Some(error.line),
-                tr!(lang, "the program stops with an error", "o programa para com um erro"),
-            )),
-            Ending::NoWayOut => Some((None, verdict::no_way_out(lang))),
-            Ending::OutOfCoins | Ending::Limit(_) => Some((
-                None,
-                tr!(
-                    lang,
-                    "The run was not followed further.",
-                    "A execução não foi acompanhada além daqui."
-                ),
-            )),
+            ending => Some((ending.line(), verdict::last_words(lang, ending))),
         };
         if let Some((line, words)) = last {
             let caption = self.words(words);
@@ -274,24 +247,8 @@ impl Gallery {
             heading: robot.heading,
             carrying: robot.carrying,
         };
-        let pose = self.caption(pose, || {
-            tr!(
-                lang,
-                "The robot is {}.",
-                "O robô está {}.",
-                place::pose(lang, frame, robot)
-            )
-        });
-        let [x, y] = [robot.position.x, robot.position.y].map(|coordinate| coordinate / (UNIT / 100));
-        vec![
-            line.0 as i32,
-            x,
-            y,
-            robot.heading.degrees(),
-            flags | (CARRYING * i32::from(robot.carrying)),
-            caption,
-            pose,
-        ]
+        let pose = self.caption(pose, || place::whereabouts(lang, frame, robot));
+        [&[line.0 as i32][..], &frames::pose(robot, flags), &[caption, pose]].concat()
     }
 
     fn words(&mut self, words: String) -> i32 {
@@ -308,47 +265,6 @@ impl Gallery {
     fn shared_data(&self) -> String {
         embeddable(&serde_json::json!({ "captions": self.captions, "floors": self.floors }))
     }
-}
-
-fn starting_floor(world: &World) -> Scenery {
-    let open_cells = world
-        .grid
-        .cells_where(|square| !square.is_solid() && square.paint().is_some());
-    Scenery {
-        beacons: world.grid.cells_where(|square| square.has(Mark::Beacon)).collect(),
-        paint: open_cells
-            .filter_map(|cell| Some((cell, world.grid.at(cell).paint()?)))
-            .collect(),
-    }
-}
-
-/// 1 for white, 2 for black, and 4 more for a beacon.
-fn marks(
-    Touched {
-        cell: Cell { x, y },
-        paint,
-        has_beacon,
-    }: Touched,
-) -> [i32; 3] {
-    [
-        x,
-        y,
-        paint.map_or(0, |paint| if paint == Paint::White { 1 } else { 2 }) + 4 * i32::from(has_beacon),
-    ]
-}
-
-fn whole_floor(floor: &Scenery) -> Vec<i32> {
-    let beacons = floor.beacons.iter().map(|&cell| Touched {
-        cell,
-        paint: None,
-        has_beacon: true,
-    });
-    let paint = floor.paint.iter().map(|&(cell, paint)| Touched {
-        cell,
-        paint: Some(paint),
-        has_beacon: floor.beacons.binary_search(&cell).is_ok(),
-    });
-    beacons.chain(paint).flat_map(marks).collect()
 }
 
 /// JSON that cannot end the script element that it stands in.

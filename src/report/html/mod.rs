@@ -1,26 +1,41 @@
 //! Web pages. Templates escape all that they are given; what is marked `safe` there is built in this module.
 
 mod class;
+mod film;
+mod frames;
 mod gallery;
 mod scene;
 mod svg;
+mod tiles;
+mod view;
 
 use std::sync::Arc;
 
 use askama::Template;
 pub(crate) use class::{class_page, course_page};
-pub(crate) use gallery::{Case, Gallery};
-pub(crate) use scene::Scene;
+pub(crate) use film::Film;
+pub(crate) use gallery::Case;
+use gallery::Gallery;
+use scene::Scene;
+pub(crate) use view::View;
 
 use super::wording::verdict;
 use super::{Account, Fact};
 use crate::engine::{Limits, Outcome, Task, Verdict};
 use crate::program::Program;
-use crate::text::words::sentence;
+use crate::text::words::{joined, sentence};
 use crate::text::{Diagnostic, Lang, Severity};
 
-pub(crate) const STYLE_SHEET: &str = include_str!("assets/page.css");
-pub(crate) const PLAYER_SCRIPT: &str = include_str!("assets/player.js");
+pub(crate) const STYLE_SHEET: &str = include_str!("../../../web/page.css");
+pub(crate) const DRAWING_SCRIPT: &str = include_str!("../../../web/drawing.js");
+
+/// One module, for a page that can load no other file.
+fn player_script() -> String {
+    let player = include_str!("../../../web/player.js")
+        .lines()
+        .filter(|line| !line.starts_with("import "));
+    format!("{DRAWING_SCRIPT}{}", joined(player, "\n"))
+}
 
 pub(crate) fn render(page: &impl Template) -> String {
     page.render().expect("the templates cannot fail when written to memory")

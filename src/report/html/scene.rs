@@ -16,17 +16,17 @@ use crate::world::World;
 #[template(path = "scene.html")]
 pub(crate) struct Scene {
     lang: Lang,
-    pub(crate) name: String,
-    width: i32,
-    height: i32,
-    margin: f64,
-    rulers: String,
-    ground: String,
-    start: String,
+    pub(super) name: String,
+    pub(super) width: i32,
+    pub(super) height: i32,
+    pub(super) margin: f64,
+    pub(super) rulers: String,
+    pub(super) ground: String,
+    pub(super) start: String,
     /// Empty if the goal has nothing to draw.
-    wanted: String,
-    demands: Vec<String>,
-    description: Vec<Fact>,
+    pub(super) wanted: String,
+    pub(super) demands: Vec<String>,
+    pub(super) description: Vec<Fact>,
 }
 
 impl askama::filters::HtmlSafe for Scene {}

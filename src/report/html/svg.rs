@@ -12,6 +12,13 @@ use crate::world::{Area, Cell, Ground, Mark, Rect, Robot, Square, UNIT, World, W
 /// A family with more open cells than this shows them by their shade alone, and in words.
 const MOST_LABELS: usize = 900;
 
+/// Seen from above, and facing north.
+const ROBOT: &str = r#"<path class="wheels" d="M-.43-.16h.14v.48h-.14zM.29-.16h.14v.48h-.14z"/>
+<path class="nose" d="M0-.49l.17.22h-.34z"/><circle r=".34" cy=".04"/>
+<path class="eyes" d="M-.25-.08a.11.11 0 1 0 0-.001zM.03-.08a.11.11 0 1 0 0-.001z"/>
+<path class="pupils" d="M-.19-.12a.05.05 0 1 0 0-.001zM.09-.12a.05.05 0 1 0 0-.001z"/>
+<path class="smile" d="M-.12.16q.12.12.24 0"/><path class="load" d="M0-.72l.2.2-.2.2-.2-.2z"/>"#;
+
 fn outline(area: &Area) -> String {
     let mut path = String::new();
     for Rect { min, max } in area.stacked() {
@@ -37,7 +44,7 @@ fn label(class: &str, Rect { min, max }: Rect, size: f64, text: &str) -> String 
     format!("<text class=\"{class}\" x=\"{x}\" y=\"{y}\" font-size=\"{size:.1}\">{text}</text>")
 }
 
-/// player.js draws the same shapes as the floor changes.
+/// drawing.js draws the same shapes as the floor changes.
 fn paint_spots(cells: impl Iterator<Item = Cell>) -> String {
     cells
         .map(|Cell { x, y }| format!("M{x}.2 {y}.5a.3.3 0 0 0 .6 0a.3.3 0 0 0-.6 0z"))
@@ -56,6 +63,17 @@ pub(super) fn ground(world: &World) -> String {
     let is_map = world.kind() == WorldKind::Map;
     let text_size = if is_map { 0.55 } else { f64::from(grid.width) / 28.0 };
     let mut drawing = path("floor", &outline(&grid.bounds().into()));
+    for area in world.numbered_places() {
+        drawing += &path("place", &outline(area));
+    }
+    drawing += &path(
+        "maybe",
+        &outline(&grid.area_where(|square| matches!(square.ground, Ground::MaybeWall | Ground::MaybeBeacon))),
+    );
+    drawing += &path(
+        "wall",
+        &outline(&grid.area_where(|square| square.ground == Ground::Wall)),
+    );
     let spacing = if is_map {
         1
     } else {
@@ -71,23 +89,12 @@ pub(super) fn ground(world: &World) -> String {
             .map(|y| format!("M0 {y}h{}", grid.width));
         drawing += &path("grid", &columns.chain(rows).collect::<String>());
     }
-    for area in world.numbered_places() {
-        drawing += &path("place", &outline(area));
-    }
-    drawing += &path(
-        "maybe",
-        &outline(&grid.area_where(|square| matches!(square.ground, Ground::MaybeWall | Ground::MaybeBeacon))),
-    );
-    drawing += &path(
-        "wall",
-        &outline(&grid.area_where(|square| square.ground == Ground::Wall)),
-    );
     for (object, area) in world.objects.iter().zip(world.object_areas()).take(MOST_LABELS) {
         let (shade, initial) = match object.colour {
             Some(Colour::Red) => ("red", "r"),
             Some(Colour::Green) => ("green", "g"),
             Some(Colour::Blue) => ("blue", "b"),
-            None => ("plain", ""),
+            None => ("uncoloured", ""),
         };
         drawing += &path(&format!("object {shade}"), &outline(&area));
         drawing += &match &object.name {
@@ -178,8 +185,7 @@ pub(super) fn start(world: &World) -> String {
         path("beacons", &beacons(with(Mark::Beacon))),
     ];
     format!(
-        "{}<g class=\"robot\" transform=\"translate({x} {y}) rotate({})\"><g transform=\"scale({size:.2})\"><circle r=\".42\"/>\
-         <path class=\"nose\" d=\"M0-.32l.22.48-.22-.12-.22.12z\"/><path class=\"load\" d=\"M0-.66l.2.2-.2.2-.2-.2z\"/></g></g>",
+        "{}<g class=\"robot\" transform=\"translate({x} {y}) rotate({})\"><g transform=\"scale({size:.2})\">{ROBOT}</g></g>",
         layers.concat(),
         world.start.heading.degrees()
     )

@@ -198,7 +198,7 @@ impl Describer<'_> {
             .take(4 * world.body.cells_per_step as usize + 1)
             .find(|&cell| floor.is_blocked(cell) != Ok(false));
         let what = match blocker.map(|cell| (world.object_at(cell), world.grid.at(cell))) {
-            Some((Some(object), _)) => self.object_name(object),
+            Some((Some(object), _)) => place::object_name(lang, &world.objects[object]),
             Some((_, square)) if square.has(Mark::Beacon) => tr!(lang, "a beacon", "uma baliza"),
             Some((_, square)) if square.ground != Ground::Wall => {
                 tr!(
@@ -232,20 +232,17 @@ impl Describer<'_> {
         }
     }
 
-    fn object_name(&self, index: usize) -> String {
-        let object = &self.world.objects[index];
-        let kind = place::object(self.lang, object.colour);
-        object.name.as_ref().map_or(kind.clone(), |name| {
-            tr!(self.lang, "{kind} called {name}", "{kind} chamado {name}")
-        })
-    }
-
     fn objects(&self) -> Vec<String> {
         self.world
             .objects
             .iter()
-            .enumerate()
-            .map(|(index, object)| format!("{}, {}", self.object_name(index), self.location(object.bounds)))
+            .map(|object| {
+                format!(
+                    "{}, {}",
+                    place::object_name(self.lang, object),
+                    self.location(object.bounds)
+                )
+            })
             .collect()
     }
 

@@ -2,7 +2,7 @@
 
 use super::goal::GoalWording;
 use super::verdict::{cause, limit, no_way_out, repeated_lines, run_error, supposing};
-use crate::engine::{Ending, Verdict};
+use crate::engine::{Ending, RunError, Verdict};
 use crate::program::Program;
 use crate::report::Fact;
 use crate::text::words::{joined, sentence};
@@ -15,13 +15,24 @@ pub(crate) struct Mending {
 }
 
 pub(crate) fn of_mistake(lang: Lang, mistake: &Diagnostic) -> Mending {
-    let line = mistake.position().map(|at| Line(at.line));
-    let place = line.map(|line| tr!(lang, "Line {line}:", "Linha {line}:"));
-    let parts = [place.as_deref(), Some(mistake.message(lang)), mistake.help(lang)];
-    Mending {
-        words: joined(parts.into_iter().flatten(), " "),
-        line,
-    }
+    let (line, advice) = (mistake.position().map(|at| Line(at.line)), advice(lang, mistake));
+    let words = match line {
+        Some(line) => tr!(lang, "Line {line}: {advice}", "Linha {line}: {advice}"),
+        None => advice,
+    };
+    Mending { words, line }
+}
+
+/// What is wrong, and how to put it right.
+pub(crate) fn advice(lang: Lang, mistake: &Diagnostic) -> String {
+    joined(std::iter::once(mistake.message(lang)).chain(mistake.help(lang)), " ")
+}
+
+/// A warning on the line of a run's error may know its cause.
+pub(crate) fn error_advice(lang: Lang, error: &RunError, program: &Program) -> String {
+    let foresaw_it = |warning: &&Diagnostic| warning.position().is_some_and(|at| at.line == error.line.0);
+    let help = program.warnings().iter().find(foresaw_it).and_then(|it| it.help(lang));
+    joined(std::iter::once(run_error(lang, error).as_str()).chain(help), " ")
 }
 
 /// `None` where there is nothing to mend.
@@ -35,15 +46,8 @@ pub(crate) fn of_verdict(lang: Lang, verdict: &Verdict, program: &Program) -> Op
     if let Some(Fact::Sentence(coins)) = supposing(lang, &trace.coins) {
         sentences.push(coins);
     }
-    let mut line = None;
     match (&trace.ending, trace.misses.first()) {
-        (Ending::Error(error), _) => {
-            line = Some(error.line);
-            sentences.push(run_error(lang, error));
-            let is_there = |warning: &&Diagnostic| warning.position().is_some_and(|at| at.line == error.line.0);
-            let help = program.warnings().iter().find(is_there).and_then(|it| it.help(lang));
-            sentences.extend(help.map(str::to_owned));
-        }
+        (Ending::Error(error), _) => sentences.push(error_advice(lang, error, program)),
         (_, Some(miss)) => {
             let wording = GoalWording {
                 lang,
@@ -54,12 +58,11 @@ pub(crate) fn of_verdict(lang: Lang, verdict: &Verdict, program: &Program) -> Op
             sentences.extend(miss.hint.as_deref().map(sentence));
         }
         (Ending::Endless(endless), _) if !endless.lines.is_empty() => {
-            line = endless.lines.first().copied();
             sentences.extend([repeated_lines(lang, endless), cause(lang, endless)]);
         }
         (Ending::NoWayOut, _) => sentences.push(no_way_out(lang)),
         _ => {}
     }
-    let words = sentences.join(" ");
+    let (words, line) = (sentences.join(" "), trace.ending.line());
     (!words.is_empty()).then_some(Mending { words, line })
 }

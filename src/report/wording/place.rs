@@ -4,7 +4,7 @@ use crate::goal::PlaceName;
 use crate::robot::{Colour, Compass, Heading};
 use crate::text::words::{Noun, count, list};
 use crate::text::{Lang, tr};
-use crate::world::{Cell, Frame, Robot, Spot, WorldKind};
+use crate::world::{Cell, Frame, Object, Robot, Spot, WorldKind};
 
 pub(crate) fn spot(lang: Lang, Spot { kind, x, y }: Spot) -> String {
     match kind {
@@ -77,6 +77,10 @@ pub(crate) fn pose(lang: Lang, frame: Frame, robot: &Robot) -> String {
     )
 }
 
+pub(crate) fn whereabouts(lang: Lang, frame: Frame, robot: &Robot) -> String {
+    tr!(lang, "The robot is {}.", "O robô está {}.", pose(lang, frame, robot))
+}
+
 /// "3 steps east and 1 step north of the robot".
 pub(crate) fn from_robot(lang: Lang, frame: Frame, robot: Cell, cell: Cell) -> String {
     let leg = |cells: i32, forth: Compass, back: Compass| {
@@ -107,4 +111,12 @@ pub(crate) fn object(lang: Lang, shade: Option<Colour>) -> String {
         || tr!(lang, "an object", "um objeto"),
         |shade| tr!(lang, "a {} object", "um objeto {}", shade.name(lang)),
     )
+}
+
+pub(crate) fn object_name(lang: Lang, Object { name, colour, .. }: &Object) -> String {
+    let kind = object(lang, *colour);
+    match name {
+        Some(name) => tr!(lang, "{kind} called {name}", "{kind} chamado {name}"),
+        None => kind,
+    }
 }

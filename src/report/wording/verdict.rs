@@ -17,6 +17,14 @@ const MOST_QUOTED_LINES: usize = 12;
 const MOST_MISSES: usize = 12;
 const MOST_COINS_SHOWN: usize = 12;
 
+/// As a child would call it: "garden", or "map 2".
+pub(crate) fn short_map_name(lang: Lang, name: &str) -> String {
+    match name.rsplit_once('.').map_or(name, |(stem, _)| stem) {
+        number if number.parse::<u32>().is_ok() => tr!(lang, "map {number}", "mapa {number}"),
+        stem => map_name(lang, stem),
+    }
+}
+
 pub(super) fn map_name(lang: Lang, name: &str) -> String {
     if name == EMPTY_ROOM {
         lang.pick(EMPTY_ROOM, "(sala vazia)").to_owned()
@@ -233,7 +241,28 @@ pub(crate) fn run_summary(lang: Lang, trace: &Trace, has_goal: bool) -> String {
     }
 }
 
-pub(crate) fn no_way_out(lang: Lang) -> String {
+/// The caption of a replay's last frame.
+pub(crate) fn last_words(lang: Lang, ending: &Ending) -> String {
+    match ending {
+        Ending::Endless(_) => tr!(
+            lang,
+            "From here the program goes on for ever.",
+            "Daqui em diante o programa continua para sempre."
+        ),
+        Ending::End => tr!(lang, "The program ends.", "O programa termina."),
+        Ending::Error(_) => tr!(lang, "The program stops with an error.", "O programa para com um erro."),
+        Ending::NoWayOut => no_way_out(lang),
+        Ending::OutOfCoins | Ending::Limit(_) => {
+            tr!(
+                lang,
+                "The run was not followed further.",
+                "A execução não foi acompanhada além daqui."
+            )
+        }
+    }
+}
+
+pub(super) fn no_way_out(lang: Lang) -> String {
     tr!(
         lang,
         "From here no way leads to the end: it either goes on for ever or stops with an error.",
