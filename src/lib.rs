@@ -58,6 +58,7 @@ mod serve;
 #[cfg(test)]
 mod testing;
 mod text;
+mod workbench;
 mod world;
 
 #[cfg(feature = "cli")]
