@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         lang,
         rate: arguments.rate,
     })?;
-    console.diagnose(site.warnings());
+    console.diagnose(site.catalogue().warnings());
     let (secret, path) = (&site.secret.text, site.secret.path.display());
     let about_secret = if site.secret.is_new {
         tr!(

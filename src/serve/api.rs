@@ -10,14 +10,13 @@ use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::form::Upload;
 use super::guard::Teacher;
 use super::judging::{accept, judge};
 use super::pages::Page;
-use super::playground::CheckRequest;
+use super::playground::try_out;
 use super::pool::Ticket;
 use super::refusal::Refusal;
-use super::site::{OfferedExercise, Site};
+use super::site::Site;
 use super::store::Work;
 use super::teacher::Paging;
 use crate::language::Language;
@@ -25,13 +24,26 @@ use crate::report::grades::json::{self as grades, Reader};
 use crate::report::json::{self, Check, document};
 use crate::report::wording::describe;
 use crate::report::wording::goal::GoalWording;
-use crate::text::{Lang, decode};
+use crate::text::{Diagnostic, Lang, decode};
+use crate::workbench::{Offered, OwnMap, Patience, Run, Upload};
 
 #[derive(Deserialize)]
 pub(super) struct Submitted {
     student: String,
     program: String,
     language: Option<Language>,
+}
+
+impl Submitted {
+    pub(super) async fn accept(self, site: &Site, exercise: &str) -> Result<(Work, Ticket), Refusal> {
+        accept(
+            site,
+            &*site.exercise(exercise)?,
+            &self.student,
+            Upload::typed(&self.program, self.language),
+        )
+        .await
+    }
 }
 
 #[derive(Deserialize)]
@@ -57,17 +69,23 @@ fn respond(body: impl Serialize) -> Response {
     Json(document(body)).into_response()
 }
 
-fn read<T>(body: Result<Json<T>, JsonRejection>) -> Result<T, Refusal> {
+pub(super) fn read<T>(body: Result<Json<T>, JsonRejection>) -> Result<T, Refusal> {
     body.map(|Json(body)| body)
         .map_err(|rejection| Refusal::of_body(rejection.status()))
 }
 
-fn outline(OfferedExercise { id, exercise, .. }: &OfferedExercise) -> Value {
-    json!({ "id": id, "title": exercise.title, "statement": exercise.statement, "max_grade": exercise.max_grade })
+fn outline(lang: Lang, Offered { id, exercise, .. }: &Offered) -> Value {
+    json!({ "id": id, "title": exercise.title_in(lang), "statement": exercise.statement_in(lang), "max_grade": exercise.max_grade })
 }
 
-pub(super) async fn exercises(State(site): State<Arc<Site>>) -> Response {
-    respond(json!({ "exercises": site.exercises.iter().map(|offered| outline(offered)).collect::<Vec<_>>() }))
+pub(super) async fn exercises(State(site): State<Arc<Site>>, Extension(lang): Extension<Lang>) -> Response {
+    let outlines: Vec<_> = site
+        .catalogue()
+        .exercises
+        .iter()
+        .map(|offered| outline(lang, offered))
+        .collect();
+    respond(json!({ "exercises": outlines }))
 }
 
 pub(super) async fn exercise(
@@ -88,11 +106,11 @@ pub(super) async fn exercise(
         });
         let more = json!({ "maps": visible.collect::<Vec<_>>(), "hidden_maps": maps.iter().filter(|map| map.is_hidden).count() });
         respond(Extended {
-            body: outline(&offered),
+            body: outline(lang, &offered),
             more,
         })
     };
-    site.pool.quick.admit()?.run(describe).await
+    site.pool.briefly(describe).await
 }
 
 pub(super) async fn submit(
@@ -101,15 +119,8 @@ pub(super) async fn submit(
     Path(id): Path<String>,
     body: Result<Json<Submitted>, JsonRejection>,
 ) -> Page {
-    let (
-        offered,
-        Submitted {
-            student,
-            program,
-            language,
-        },
-    ) = (site.exercise(&id)?, read(body)?);
-    let (work, ticket) = accept(&site, &offered, &student, Upload::typed(&program, language)).await?;
+    site.exercise(&id)?;
+    let (work, ticket) = read(body)?.accept(&site, &id).await?;
     result(&site, lang, ticket, work, Reader::Student).await
 }
 
@@ -127,7 +138,7 @@ pub(super) async fn submission(
     result(
         &site,
         lang,
-        site.pool.quick.admit()?,
+        site.pool.admit(Patience::Brief)?,
         site.store.work(receipt).await?,
         reader,
     )
@@ -136,8 +147,9 @@ pub(super) async fn submission(
 
 async fn result(site: &Arc<Site>, lang: Lang, ticket: Ticket, work: Work, reader: Reader) -> Page {
     let pending = json!({ "receipt": work.receipt, "verdict": "pending" });
-    let marked = judge(site, ticket, work, move |offered, work, mark, _| {
-        let more = json!({ "receipt": work.receipt, "exercise": work.exercise, "program": decode(&work.program) });
+    let marked = judge(site, ticket, work, Patience::Full, move |offered, work, mark| {
+        let more =
+            json!({ "receipt": work.receipt, "exercise": work.exercise, "program": decode(&work.program.bytes) });
         respond(Extended {
             body: grades::mark(lang, &offered.exercise, mark, reader),
             more,
@@ -159,35 +171,33 @@ pub(super) async fn check(
         map,
         goal,
     } = read(body)?;
-    let request = CheckRequest {
-        program: Upload::typed(&program, language),
-        world: vec![CheckRequest::typed_world(&map)],
-        goal,
-    };
-    let check = move || {
-        let (name, tried) = (request.program.name.clone(), request.run());
-        let diagnostics = tried
-            .as_ref()
-            .map_or_else(|error| vec![error.clone()], |tried| tried.warnings());
-        let tried = tried.as_ref().ok();
-        let results = tried
-            .iter()
-            .map(|tried| json::result(lang, &tried.verdict, &tried.program))
-            .collect();
+    let (program, own) = (
+        Upload::typed(&program, language),
+        OwnMap {
+            map,
+            goal,
+            files: Vec::new(),
+        },
+    );
+    let report = move |program: &Upload, run: Option<&Run<'_>>, diagnostics: &[Diagnostic]| {
         let body = Check {
-            program: &name,
-            language: tried.map(|tried| tried.program.language()),
-            diagnostics: json::diagnostics(lang, &diagnostics),
-            results,
+            program: &program.name,
+            language: run.map(|run| run.program.language()),
+            diagnostics: json::diagnostics(lang, diagnostics),
+            results: Vec::from_iter(run.map(|run| json::result(lang, &run.verdicts[0], run.program))),
             disagreements: &[],
             assertions: Vec::new(),
         };
         respond(Extended {
             body,
-            more: json!({ "model": tried.map(|tried| tried.model()) }),
+            more: json!({ "model": run.and_then(Run::model) }),
         })
     };
-    site.pool.slow.admit()?.run(check).await
+    let check = move || {
+        try_out(&program, &own, |run| report(&program, Some(run), &run.warnings()))
+            .unwrap_or_else(|mistake| report(&program, None, &[mistake]))
+    };
+    site.pool.admit(Patience::Full)?.run(check).await
 }
 
 pub(super) async fn all_submissions(_: Teacher, State(site): State<Arc<Site>>, Query(paging): Query<Paging>) -> Page {

@@ -7,24 +7,9 @@ use axum::http::header;
 
 use super::refusal::Refusal;
 use crate::language::Language;
+use crate::workbench::Upload;
 
 const MOST_FIELDS: usize = 120;
-
-pub(super) struct Upload {
-    /// Only ever shown, and matched by a world's includes. It is never used as a path.
-    pub(super) name: String,
-    pub(super) bytes: Vec<u8>,
-}
-
-impl Upload {
-    /// A typed program, named so that its language is known if the pupil said which it is.
-    pub(super) fn typed(text: &str, language: Option<Language>) -> Self {
-        Self {
-            name: format!("program.{}", language.map_or("txt", Language::extension)),
-            bytes: text.into(),
-        }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Form {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use axum::Json;
 use axum::extract::{ConnectInfo, FromRequestParts, Request, State};
 use axum::http::request::Parts;
-use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
@@ -17,6 +17,7 @@ use super::refusal::Refusal;
 use super::site::Site;
 use crate::report::json::document;
 use crate::text::Lang;
+use crate::workbench::Chrome;
 
 pub(super) const SECRET_COOKIE: &str = "robo2csp-teacher";
 const LANG_COOKIE: &str = "robo2csp-lang";
@@ -24,7 +25,7 @@ const LANG_COOKIE: &str = "robo2csp-lang";
 const HEADERS: [(&str, &str); 4] = [
     (
         "content-security-policy",
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     ),
     ("x-content-type-options", "nosniff"),
     ("referrer-policy", "no-referrer"),
@@ -46,7 +47,14 @@ pub(super) async fn every_request(
     let lang = chosen.or_else(|| usual_lang(request.headers())).unwrap_or(site.lang);
     let is_for_a_script = request.uri().path().starts_with("/api/");
     request.extensions_mut().insert(lang);
-    let mut response = if site.limiter.allows(peer.ip(), Instant::now()) {
+    let chrome = Chrome {
+        lang,
+        ..Chrome::default()
+    };
+    request.extensions_mut().insert(chrome.clone());
+    // A page has a score of scripts, which cost nothing to send.
+    let is_free = request.method() == Method::GET && request.uri().path().starts_with("/assets/");
+    let mut response = if is_free || site.limiter.allows(peer.ip(), Instant::now()) {
         next.run(request).await
     } else {
         Refusal::TooManyRequests.into_response()
@@ -63,7 +71,7 @@ pub(super) async fn every_request(
             ))
             .into_response()
         } else {
-            pages::refused(lang, refusal).into_response()
+            pages::refused(chrome, refusal).into_response()
         };
         let wait = matches!(refusal, Refusal::Busy | Refusal::TooManyRequests).then_some([(header::RETRY_AFTER, "5")]);
         response = (status, wait, body).into_response();

@@ -1,6 +1,7 @@
 //! The site for a class.
 
 mod api;
+mod bench;
 mod form;
 mod guard;
 mod judging;
@@ -17,19 +18,17 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::DefaultBodyLimit;
+use axum::extract::{DefaultBodyLimit, Path};
+use axum::response::IntoResponse;
 use axum::routing::{get, post};
 pub(crate) use site::{Settings, Site};
 
-use crate::report::html::{PLAYER_SCRIPT, STYLE_SHEET};
+use crate::workbench::{script, style_sheet};
 
 /// A program may be 1 MiB, and grows when it is encoded for a form.
 const MOST_BODY_BYTES: usize = 4 << 20;
 
 fn router(site: &Arc<Site>) -> Router {
-    let asset = |kind: &'static str, body: String| {
-        get(async move || ([("content-type", kind), ("cache-control", "max-age=600")], body))
-    };
     Router::new()
         .route("/", get(pages::index))
         .route("/exercises/{exercise}", get(pages::exercise).post(pages::submit))
@@ -46,20 +45,12 @@ fn router(site: &Arc<Site>) -> Router {
         .route("/api/check", post(api::check))
         .route("/api/teacher/submissions", get(api::all_submissions))
         .route("/api/teacher/grades/{exercise}", get(teacher::grades))
-        .route(
-            "/assets/page.css",
-            asset(
-                "text/css; charset=utf-8",
-                [STYLE_SHEET, include_str!("site.css")].concat(),
-            ),
-        )
-        .route(
-            "/assets/page.js",
-            asset(
-                "text/javascript; charset=utf-8",
-                [PLAYER_SCRIPT, include_str!("site.js")].concat(),
-            ),
-        )
+        .route("/api/bench", post(bench::ask))
+        .route("/api/bench/exercises/{exercise}", post(bench::hand_in))
+        .route("/api/bench/submissions/{receipt}", get(bench::submission))
+        .route("/api/bench/programs/{receipt}", get(bench::program))
+        .route("/api/bench/tries", post(bench::earlier_tries))
+        .route("/assets/{name}", get(asset))
         .fallback(async || refusal::Refusal::NotFound)
         .layer(DefaultBodyLimit::max(MOST_BODY_BYTES))
         .layer(axum::middleware::from_fn_with_state(
@@ -67,6 +58,15 @@ fn router(site: &Arc<Site>) -> Router {
             guard::every_request,
         ))
         .with_state(Arc::clone(site))
+}
+
+async fn asset(Path(name): Path<String>) -> pages::Page {
+    let (kind, body) = match script(&name) {
+        Some(text) => ("text/javascript; charset=utf-8", text.to_owned()),
+        None if name == "page.css" => ("text/css; charset=utf-8", style_sheet()),
+        None => return Err(refusal::Refusal::NotFound),
+    };
+    Ok(([("content-type", kind), ("cache-control", "max-age=600")], body).into_response())
 }
 
 /// Serves until the process is stopped. Nothing needs saving then: a submission is on disk before it is acknowledged.

@@ -12,214 +12,71 @@ use super::form::Form;
 use super::judging::{accept, judge};
 use super::pool::Ticket;
 use super::refusal::Refusal;
-use super::site::{OfferedExercise, Site};
+use super::site::Site;
 use super::store::Work;
-use crate::engine::{Limits, Outcome, Task};
-use crate::grading::{Mark, Status};
-use crate::language::Language;
 use crate::report::grades::json::Reader;
-use crate::report::grades::{feedback, status};
-use crate::report::html::{Case, Cases, Diagnostics, Gallery, Scene, render, tone};
-use crate::report::wording::verdict;
-use crate::text::words::shortened;
-use crate::text::{Diagnostic, Lang, decode};
+use crate::report::html::render;
+use crate::workbench::{BenchPage, Chrome, Findings, ListPage, Patience};
 
 pub(super) type Page = Result<Response, Refusal>;
 
 #[derive(Template)]
-#[template(path = "index.html")]
-struct IndexPage<'a> {
-    lang: Lang,
-    exercises: &'a [Arc<OfferedExercise>],
-}
-
-#[derive(Template)]
 #[template(path = "refused.html")]
 struct RefusedPage {
-    lang: Lang,
+    chrome: Chrome,
     message: String,
-}
-
-#[derive(Template)]
-#[template(path = "exercise.html")]
-struct ExercisePage<'a> {
-    lang: Lang,
-    offered: &'a OfferedExercise,
-    student: &'a str,
-    editor: Editor,
-    complaint: Option<String>,
-    receipt: Option<&'a str>,
-    result: Option<ResultPanel>,
-}
-
-/// The box that a program is typed in.
-#[derive(Template)]
-#[template(path = "editor.html")]
-pub(super) struct Editor {
-    pub(super) lang: Lang,
-    pub(super) text: String,
-    pub(super) file: String,
-    pub(super) language: Option<Language>,
-}
-
-/// The result of a check, which is announced as the page loads.
-#[derive(Template)]
-#[template(path = "checked.html")]
-pub(super) struct ResultPanel {
-    pub(super) lang: Lang,
-    pub(super) status: Status,
-    pub(super) headline: String,
-    pub(super) cases: Vec<Case>,
-    pub(super) diagnostics: Vec<Diagnostic>,
-    pub(super) gallery: Gallery,
-}
-
-impl askama::filters::HtmlSafe for Editor {}
-impl askama::filters::HtmlSafe for ResultPanel {}
-
-pub(super) fn tone_of(status: Status) -> &'static str {
-    tone(match status {
-        Status::Pass => Outcome::Pass,
-        Status::Fail | Status::Invalid | Status::Missing => Outcome::Fail,
-        Status::Unknown => Outcome::Unknown,
-    })
-}
-
-impl ResultPanel {
-    pub(super) fn label(&self) -> &'static str {
-        status(self.lang, self.status)
-    }
-
-    fn of(lang: Lang, offered: &OfferedExercise, mark: &Mark, limits: Limits, reader: Reader) -> Self {
-        let (exercise, mut gallery) = (&offered.exercise, Gallery::new(lang));
-        let maps = exercise
-            .maps
-            .iter()
-            .zip(offered.scenes(lang))
-            .zip(&mark.verdicts)
-            .zip(feedback::accounts(lang, exercise, mark));
-        let cases = maps.filter_map(|(((map, scene), result), account)| {
-            if map.is_hidden && reader == Reader::Student {
-                return Some(Case { account, replay: None });
-            }
-            let task = Task {
-                program: mark.program.as_ref()?,
-                world: &map.world,
-                goal: map.goal.as_ref(),
-            };
-            Some(Case {
-                account: verdict::account(lang, result, task.program),
-                replay: gallery.add_full(scene, task, result, limits),
-            })
-        });
-        let (cases, headline) = (cases.collect(), feedback::grade_line(lang, mark, &exercise.scale()));
-        Self {
-            lang,
-            status: mark.status,
-            headline,
-            cases,
-            diagnostics: mark.diagnostics.clone(),
-            gallery,
-        }
-    }
-}
-
-impl<'a> ExercisePage<'a> {
-    fn blank(lang: Lang, offered: &'a OfferedExercise) -> Self {
-        let editor = Editor {
-            lang,
-            text: String::new(),
-            file: String::new(),
-            language: offered.exercise.language,
-        };
-        Self {
-            lang,
-            offered,
-            student: "",
-            editor,
-            complaint: None,
-            receipt: None,
-            result: None,
-        }
-    }
-
-    fn holding(lang: Lang, offered: &'a OfferedExercise, work: &'a Work) -> Self {
-        let language = work.file.rsplit('.').next().and_then(Language::from_extension);
-        let editor = Editor {
-            lang,
-            text: decode(&work.program).unwrap_or_default(),
-            file: work.file.clone(),
-            language,
-        };
-        Self {
-            student: &work.student,
-            receipt: Some(&work.receipt),
-            editor,
-            ..Self::blank(lang, offered)
-        }
-    }
-
-    fn visible_scenes(&self) -> Vec<&Scene> {
-        let maps = self.offered.exercise.maps.iter().zip(self.offered.scenes(self.lang));
-        maps.filter(|(map, _)| !map.is_hidden)
-            .map(|(_, scene)| scene.as_ref())
-            .collect()
-    }
-
-    fn hidden_maps(&self) -> usize {
-        self.offered.exercise.maps.iter().filter(|map| map.is_hidden).count()
-    }
 }
 
 pub(super) fn html(page: &impl Template) -> Response {
     Html(render(page)).into_response()
 }
 
-pub(super) fn refused(lang: Lang, refusal: Refusal) -> Response {
-    html(&RefusedPage {
-        lang,
-        message: refusal.message(lang),
+pub(super) fn refused(chrome: Chrome, refusal: Refusal) -> Response {
+    let message = refusal.message(chrome.lang);
+    html(&RefusedPage { chrome, message })
+}
+
+pub(super) async fn index(State(site): State<Arc<Site>>, Extension(chrome): Extension<Chrome>) -> Response {
+    html(&ListPage {
+        chrome,
+        catalogue: &site.catalogue(),
     })
 }
 
-pub(super) async fn index(State(site): State<Arc<Site>>, Extension(lang): Extension<Lang>) -> Response {
-    html(&IndexPage {
-        lang,
-        exercises: &site.exercises,
-    })
+/// The workbench of the exercise `id`, as `fill` leaves it.
+pub(super) async fn bench<F>(site: &Site, chrome: Chrome, id: &str, reader: Reader, fill: F) -> Page
+where
+    F: FnOnce(BenchPage<'_>) -> BenchPage<'_> + Send + 'static,
+{
+    let (catalogue, offered) = (site.catalogue(), site.exercise(id)?);
+    let page = move || html(&fill(BenchPage::of_exercise(chrome, &catalogue, &offered, reader)));
+    site.pool.briefly(page).await
 }
 
 pub(super) async fn exercise(
     State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
+    Extension(chrome): Extension<Chrome>,
     Path(id): Path<String>,
 ) -> Page {
-    Ok(html(&ExercisePage::blank(lang, &*site.exercise(&id)?)))
+    bench(&site, chrome, &id, Reader::Student, |page| page).await
 }
 
 pub(super) async fn submit(
     State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
+    Extension(chrome): Extension<Chrome>,
     Path(id): Path<String>,
     mut form: Form,
 ) -> Page {
     let (offered, program) = (site.exercise(&id)?, form.take_program());
     match accept(&site, &offered, form.text("student"), program).await {
-        Ok((work, ticket)) => show(&site, lang, ticket, work, Reader::Student).await,
+        Ok((work, ticket)) => show(&site, chrome, ticket, work, Reader::Student).await,
         // The form comes back as it was, so that nothing typed is lost.
         Err(refusal) => {
-            let editor = Editor {
-                lang,
-                text: form.text("program").to_owned(),
-                file: String::new(),
-                language: form.language(),
-            };
-            let page = ExercisePage {
-                student: form.text("student"),
-                editor,
-                complaint: Some(refusal.message(lang)),
-                ..ExercisePage::blank(lang, &offered)
-            };
+            let (catalogue, lang) = (site.catalogue(), chrome.lang);
+            let mut page =
+                BenchPage::of_exercise(chrome, &catalogue, &offered, Reader::Student).holding(&form.take_program());
+            page.student = form.text("student").to_owned();
+            page.complaint = Some(refusal.message(lang));
             Ok((refusal.status(), html(&page)).into_response())
         }
     }
@@ -227,34 +84,29 @@ pub(super) async fn submit(
 
 pub(super) async fn submission(
     State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
+    Extension(chrome): Extension<Chrome>,
     Path(receipt): Path<String>,
 ) -> Page {
-    show(
-        &site,
-        lang,
-        site.pool.quick.admit()?,
-        site.store.work(receipt).await?,
-        Reader::Student,
-    )
-    .await
+    let work = site.store.work(receipt).await?;
+    show(&site, chrome, site.pool.admit(Patience::Brief)?, work, Reader::Student).await
 }
 
 /// Checking is deterministic and quick, so a result is worked out when it is asked for, in the reader's language.
-pub(super) async fn show(site: &Arc<Site>, lang: Lang, ticket: Ticket, work: Work, reader: Reader) -> Page {
-    let page = judge(site, ticket, work.clone(), move |offered, work, mark, limits| {
-        let result = Some(ResultPanel::of(lang, offered, mark, limits, reader));
-        render(&ExercisePage {
-            result,
-            ..ExercisePage::holding(lang, offered, work)
-        })
+pub(super) async fn show(site: &Arc<Site>, chrome: Chrome, ticket: Ticket, work: Work, reader: Reader) -> Page {
+    let (lang, id) = (chrome.lang, work.exercise.clone());
+    let findings = judge(site, ticket, work.clone(), Patience::Full, move |offered, _, mark| {
+        Findings::of_mark(lang, offered, mark, reader)
     });
-    Ok(match page.await? {
-        Some(page) => Html(page).into_response(),
-        None => (
-            StatusCode::ACCEPTED,
-            html(&ExercisePage::holding(lang, &*site.exercise(&work.exercise)?, &work)),
-        )
-            .into_response(),
-    })
+    let findings = findings.await?;
+    let status = if findings.is_some() {
+        StatusCode::OK
+    } else {
+        StatusCode::ACCEPTED
+    };
+    let page = bench(site, chrome, &id, reader, move |page| {
+        let mut page = page.holding(&work.program);
+        (page.student, page.receipt, page.findings) = (work.student, Some(work.receipt), findings);
+        page
+    });
+    Ok((status, page.await?).into_response())
 }

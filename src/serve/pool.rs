@@ -1,18 +1,22 @@
-//! Runs checks on a bounded number of threads, in two lanes.
+//! Runs checks on a bounded number of threads, in a lane for each degree of patience.
 //!
-//! Every program first gets a brief try in the quick lane, which settles nearly all of them. The rest queue for the slow
-//! lane, which leaves a core free, so hard programs hold up only each other.
+//! Every program first gets a brief try, which settles nearly all of them, and then a moderate one. The rest queue for
+//! the slow lane, which leaves a core free, so hard programs hold up only each other.
 
 use std::sync::Arc;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::refusal::Refusal;
-use crate::engine::Limits;
+use crate::workbench::Patience;
+
+/// Reading more bytes than this is already too slow for the quick lane.
+const LARGEST_QUICK_INPUT: usize = 16 << 10;
 
 pub(super) struct Pool {
-    pub(super) quick: Lane,
-    pub(super) slow: Lane,
+    quick: Lane,
+    middle: Lane,
+    slow: Lane,
 }
 
 impl Pool {
@@ -20,21 +24,38 @@ impl Pool {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Self {
             quick: Lane::new(cores, 1000),
+            middle: Lane::new(cores, 1000),
             slow: Lane::new((cores - 1).max(1), 24),
         }
     }
-}
 
-/// `limits`, cut down to about a millisecond's work.
-pub(super) fn brief(limits: Limits) -> Limits {
-    Limits {
-        steps: limits.steps.min(100_000),
-        states: limits.states.min(5_000),
-        depth: limits.depth,
+    pub(super) fn admit(&self, patience: Patience) -> Result<Ticket, Refusal> {
+        match patience {
+            Patience::Brief => self.quick.admit(),
+            Patience::Moderate => self.middle.admit(),
+            Patience::Full => self.slow.admit(),
+        }
+    }
+
+    /// For what takes little work, but too much for a thread that serves connections.
+    pub(super) async fn briefly<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Refusal> {
+        self.admit(Patience::Brief)?.run(work).await
     }
 }
 
-pub(super) struct Lane {
+/// The tries to make on an input of so many bytes, up to `utmost`.
+pub(super) fn tries(bytes: usize, utmost: Patience) -> impl Iterator<Item = Patience> {
+    let is_due =
+        move |&patience: &Patience| patience <= utmost && (patience != Patience::Brief || bytes <= LARGEST_QUICK_INPUT);
+    [Patience::Brief, Patience::Moderate, Patience::Full]
+        .into_iter()
+        .filter(is_due)
+}
+
+struct Lane {
     running: Arc<Semaphore>,
     admitted: Arc<Semaphore>,
 }
@@ -53,7 +74,7 @@ impl Lane {
         }
     }
 
-    pub(super) fn admit(&self) -> Result<Ticket, Refusal> {
+    fn admit(&self) -> Result<Ticket, Refusal> {
         let place = Arc::clone(&self.admitted)
             .try_acquire_owned()
             .map_err(|_| Refusal::Busy)?;

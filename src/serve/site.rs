@@ -2,19 +2,16 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::pool::Pool;
 use super::rate_limit::RateLimiter;
 use super::refusal::Refusal;
-use super::store::{Edition, Store};
+use super::store::Store;
 use crate::files::Disk;
-use crate::grading::{Exercise, exercises_in, maps_in};
-use crate::language::Language;
-use crate::report::html::Scene;
-use crate::text::words::composed;
 use crate::text::{Diagnostic, Lang, Problem, phrase};
+use crate::workbench::{Catalogue, Offered};
 
 const SECRET_FILE: &str = "teacher-secret.txt";
 const DATABASE_FILE: &str = "submissions.sqlite";
@@ -29,7 +26,7 @@ pub(crate) struct Settings {
 }
 
 pub(crate) struct Site {
-    pub(super) exercises: Vec<Arc<OfferedExercise>>,
+    catalogue: Arc<Catalogue>,
     pub(super) store: Store,
     pub(super) pool: Pool,
     pub(super) limiter: RateLimiter,
@@ -43,53 +40,9 @@ pub(crate) struct Secret {
     pub(crate) is_new: bool,
 }
 
-pub(super) struct OfferedExercise {
-    /// Its folder's name.
-    pub(super) id: String,
-    pub(super) exercise: Exercise,
-    pub(super) edition: Edition,
-    /// For each language, a scene for each map.
-    scenes: [Vec<Arc<Scene>>; 2],
-}
-
-impl OfferedExercise {
-    fn read(folder: &Path) -> Result<Arc<Self>, Diagnostic> {
-        let exercise = Exercise::read(&Disk, folder)?;
-        let language = exercise.language.unwrap_or(Language::USUAL);
-        let scenes = [Lang::En, Lang::Pt].map(|lang| {
-            exercise
-                .maps
-                .iter()
-                .map(|map| Arc::new(Scene::new(lang, &map.world, map.goal.as_ref(), language)))
-                .collect()
-        });
-        let id = composed(
-            &std::path::absolute(folder)
-                .unwrap_or_default()
-                .components()
-                .next_back()
-                .map(|name| name.as_os_str().to_string_lossy().into_owned())
-                .unwrap_or_default(),
-        );
-        Ok(Arc::new(Self {
-            id,
-            edition: Edition::of(&exercise),
-            exercise,
-            scenes,
-        }))
-    }
-
-    pub(super) fn scenes(&self, lang: Lang) -> &[Arc<Scene>] {
-        lang.pick(&self.scenes[0], &self.scenes[1])
-    }
-}
-
 impl Site {
     pub(crate) fn open(settings: &Settings) -> Result<Self, Diagnostic> {
-        let exercises: Vec<_> = exercise_folders(&settings.exercises)?
-            .iter()
-            .map(|folder| OfferedExercise::read(folder))
-            .collect::<Result<_, _>>()?;
+        let catalogue = Catalogue::read(&Disk, &settings.exercises)?;
         let mut folder = fs::DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
@@ -98,11 +51,11 @@ impl Site {
             .create(&settings.data)
             .map_err(|error| Diagnostic::unwritable(&settings.data, &error))?;
         let store = Store::open(&settings.data.join(DATABASE_FILE))?;
-        for offered in &exercises {
+        for offered in &catalogue.exercises {
             store.unmark_outdated(offered.id.clone(), offered.edition);
         }
         Ok(Self {
-            exercises,
+            catalogue: Arc::new(catalogue),
             store,
             secret: secret(settings.data.join(SECRET_FILE))?,
             pool: Pool::new(),
@@ -111,26 +64,12 @@ impl Site {
         })
     }
 
-    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.exercises.iter().flat_map(|offered| &offered.exercise.warnings)
+    pub(crate) fn catalogue(&self) -> Arc<Catalogue> {
+        Arc::clone(&self.catalogue)
     }
 
-    pub(super) fn exercise(&self, id: &str) -> Result<Arc<OfferedExercise>, Refusal> {
-        self.exercises
-            .iter()
-            .find(|offered| offered.id == id)
-            .cloned()
-            .ok_or(Refusal::NotFound)
-    }
-}
-
-/// The folders in `root` that hold maps, or else `root` itself.
-fn exercise_folders(root: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let folders = exercises_in(&Disk, root)?;
-    if folders.is_empty() {
-        maps_in(&Disk, root).map(|_| vec![root.to_owned()])
-    } else {
-        Ok(folders)
+    pub(super) fn exercise(&self, id: &str) -> Result<Arc<Offered>, Refusal> {
+        self.catalogue().get(id).cloned().ok_or(Refusal::NotFound)
     }
 }
 

@@ -3,7 +3,6 @@
 //! One thread owns it. Whatever is waiting when that thread wakes goes into one transaction, so a whole class handing in
 //! at once shares a few syncs. Nobody is answered before the sync that covers their write.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::sync::mpsc;
 
@@ -11,8 +10,9 @@ use rusqlite::{Connection, OptionalExtension, Row, params};
 use tokio::sync::oneshot;
 
 use super::refusal::Refusal;
-use crate::grading::{Exercise, Mark, Status};
+use crate::grading::{Mark, Status};
 use crate::text::{Diagnostic, Problem, phrase};
+use crate::workbench::Upload;
 
 /// Marks the file as ours: "R2CS".
 const APPLICATION_ID: i32 = 0x5232_4353;
@@ -42,40 +42,6 @@ const VERDICTS: [(Status, &str); 4] = [
     (Status::Invalid, "invalid"),
 ];
 
-/// Changes with anything that could change a grade. If it changes needlessly, the same grades are worked out again.
-#[derive(Clone, Copy)]
-pub(super) struct Edition(i64);
-
-impl Edition {
-    pub(super) fn of(
-        Exercise {
-            max_grade,
-            language,
-            limits,
-            maps,
-            ..
-        }: &Exercise,
-    ) -> Self {
-        let mut hasher = DefaultHasher::new();
-        format!("{} {max_grade} {language:?} {limits:?}", env!("CARGO_PKG_VERSION")).hash(&mut hasher);
-        for map in maps {
-            let world = &map.world;
-            format!(
-                "{} {:?} {:?} {}",
-                map.weight,
-                map.goal,
-                world.start,
-                world.source().text()
-            )
-            .hash(&mut hasher);
-            for cell in world.grid.cells_where(|square| square.is_solid()) {
-                cell.hash(&mut hasher);
-            }
-        }
-        Self(hasher.finish() as i64)
-    }
-}
-
 /// What a pupil handed in.
 #[derive(Clone)]
 pub(super) struct Work {
@@ -83,8 +49,7 @@ pub(super) struct Work {
     pub(super) receipt: String,
     pub(super) exercise: String,
     pub(super) student: String,
-    pub(super) file: String,
-    pub(super) program: Vec<u8>,
+    pub(super) program: Upload,
 }
 
 #[derive(Clone, serde::Serialize)]
@@ -168,8 +133,8 @@ impl Store {
                     work.receipt,
                     work.exercise,
                     work.student,
-                    work.file,
-                    work.program
+                    work.program.name,
+                    work.program.bytes
                 ])
                 .map(drop)
         })
@@ -177,14 +142,14 @@ impl Store {
     }
 
     /// Takes back the marks that were given by another edition of the exercise, so that they are worked out again.
-    pub(super) fn unmark_outdated(&self, exercise: String, Edition(edition): Edition) {
+    pub(super) fn unmark_outdated(&self, exercise: String, edition: i64) {
         let update =
             "UPDATE submissions SET verdict = NULL, grade = NULL, provisional = 0 WHERE exercise = ? AND edition != ?";
         drop(self.ask(move |db| db.execute(update, params![exercise, edition])));
     }
 
     /// Not waited for: a mark that is lost is worked out again.
-    pub(super) fn record(&self, receipt: &str, mark: &Mark, Edition(edition): Edition) {
+    pub(super) fn record(&self, receipt: &str, mark: &Mark, edition: i64) {
         let verdict = VERDICTS
             .iter()
             .find(|(status, _)| *status == mark.status)
@@ -204,8 +169,10 @@ impl Store {
                 receipt: row.get(0)?,
                 exercise: row.get(1)?,
                 student: row.get(2)?,
-                file: row.get(3)?,
-                program: row.get(4)?,
+                program: Upload {
+                    name: row.get(3)?,
+                    bytes: row.get(4)?,
+                },
             })
         };
         self.ask(move |db| db.query_row(select, [receipt], work).optional())
@@ -225,27 +192,39 @@ impl Store {
 
     /// At most `most` submissions from before the one numbered `before`, newest first.
     pub(super) async fn list(&self, before: i64, most: i64) -> Result<Vec<ListedSubmission>, Refusal> {
-        let select = "SELECT id, receipt, exercise, student, received, verdict, grade, provisional FROM submissions WHERE id < ? ORDER BY id DESC LIMIT ?";
-        let listed = |row: &Row<'_>| {
-            let verdict: Option<String> = row.get(5)?;
-            let verdict = VERDICTS
-                .iter()
-                .find(|(_, word)| Some(*word) == verdict.as_deref())
-                .map(|&(status, _)| status);
-            Ok(ListedSubmission {
-                id: row.get(0)?,
-                receipt: row.get(1)?,
-                exercise: row.get(2)?,
-                student: row.get(3)?,
-                received: row.get(4)?,
-                verdict,
-                grade: row.get(6)?,
-                provisional: row.get(7)?,
-            })
-        };
-        self.ask(move |db| db.prepare(select)?.query_map([before, most], listed)?.collect())
+        let select = format!("{LISTING} WHERE id < ? ORDER BY id DESC LIMIT ?");
+        self.ask(move |db| db.prepare(&select)?.query_map([before, most], listed)?.collect())
             .await
     }
+
+    /// Those of `receipts` that exist, in their order.
+    pub(super) async fn list_these(&self, receipts: Vec<String>) -> Result<Vec<ListedSubmission>, Refusal> {
+        self.ask(move |db| {
+            let mut select = db.prepare_cached(&format!("{LISTING} WHERE receipt = ?"))?;
+            let found = receipts
+                .iter()
+                .map(|receipt| select.query_row([receipt], listed).optional());
+            found.filter_map(Result::transpose).collect()
+        })
+        .await
+    }
+}
+
+const LISTING: &str = "SELECT id, receipt, exercise, student, received, verdict, grade, provisional FROM submissions";
+
+fn listed(row: &Row<'_>) -> rusqlite::Result<ListedSubmission> {
+    let verdict: Option<String> = row.get(5)?;
+    let verdict = VERDICTS.iter().find(|(_, word)| Some(*word) == verdict.as_deref());
+    Ok(ListedSubmission {
+        id: row.get(0)?,
+        receipt: row.get(1)?,
+        exercise: row.get(2)?,
+        student: row.get(3)?,
+        received: row.get(4)?,
+        verdict: verdict.map(|&(status, _)| status),
+        grade: row.get(6)?,
+        provisional: row.get(7)?,
+    })
 }
 
 /// Brings the database to the current format. Returns `false`, changing nothing, if it is not one that is known here.

@@ -12,15 +12,16 @@ use serde::Deserialize;
 
 use super::form::Form;
 use super::guard::{SECRET_COOKIE, Teacher};
-use super::pages::{Page, html, show, tone_of};
+use super::pages::{Page, html, show};
 use super::refusal::Refusal;
-use super::site::{OfferedExercise, Site};
+use super::site::Site;
 use super::store::ListedSubmission;
 use crate::report::grades::json::Reader;
 use crate::report::grades::spreadsheet::{table, text_cell};
 use crate::report::grades::status;
 use crate::text::Lang;
 use crate::text::words::{decimal, fold, natural_order};
+use crate::workbench::{Chrome, Offered, Patience, tone_of};
 
 pub(super) const PAGE_SIZE: i64 = 500;
 
@@ -45,39 +46,39 @@ impl Paging {
 #[derive(Template)]
 #[template(path = "sign-in.html")]
 struct SignInPage {
-    lang: Lang,
+    chrome: Chrome,
     was_wrong: bool,
 }
 
 #[derive(Template)]
 #[template(path = "teacher.html")]
 struct TeacherPage<'a> {
-    lang: Lang,
-    exercises: &'a [Arc<OfferedExercise>],
+    chrome: Chrome,
+    exercises: &'a [Arc<Offered>],
     rows: Vec<ListedSubmission>,
     next: Option<i64>,
 }
 
 pub(super) async fn page(
     State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
+    Extension(chrome): Extension<Chrome>,
     teacher: Result<Teacher, Refusal>,
     Query(paging): Query<Paging>,
 ) -> Page {
     if teacher.is_err() {
-        return Ok(ask_for_secret(lang, false));
+        return Ok(ask_for_secret(chrome, false));
     }
     let (rows, next) = paging.fetch(&site).await?;
     Ok(html(&TeacherPage {
-        lang,
-        exercises: &site.exercises,
+        chrome,
+        exercises: &site.catalogue().exercises,
         rows,
         next,
     }))
 }
 
-fn ask_for_secret(lang: Lang, was_wrong: bool) -> Response {
-    (Refusal::NeedsSecret.status(), html(&SignInPage { lang, was_wrong })).into_response()
+fn ask_for_secret(chrome: Chrome, was_wrong: bool) -> Response {
+    (Refusal::NeedsSecret.status(), html(&SignInPage { chrome, was_wrong })).into_response()
 }
 
 fn with_cookie(value: &str, lifetime: &str) -> Response {
@@ -91,9 +92,13 @@ fn with_cookie(value: &str, lifetime: &str) -> Response {
         .into_response()
 }
 
-pub(super) async fn sign_in(State(site): State<Arc<Site>>, Extension(lang): Extension<Lang>, form: Form) -> Response {
+pub(super) async fn sign_in(
+    State(site): State<Arc<Site>>,
+    Extension(chrome): Extension<Chrome>,
+    form: Form,
+) -> Response {
     Teacher::with(&site, form.text("secret").trim()).map_or_else(
-        |_| ask_for_secret(lang, true),
+        |_| ask_for_secret(chrome, true),
         |Teacher| with_cookie(&site.secret.text, ""),
     )
 }
@@ -105,13 +110,13 @@ pub(super) async fn sign_out() -> Response {
 pub(super) async fn submission(
     _: Teacher,
     State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
+    Extension(chrome): Extension<Chrome>,
     Path(receipt): Path<String>,
 ) -> Page {
     show(
         &site,
-        lang,
-        site.pool.quick.admit()?,
+        chrome,
+        site.pool.admit(Patience::Brief)?,
         site.store.work(receipt).await?,
         Reader::Teacher,
     )
