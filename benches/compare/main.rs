@@ -11,9 +11,13 @@ mod measure;
 #[path = "../../tests/integration/server.rs"]
 mod server;
 mod site;
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../tests/integration/webdriver.rs"]
+mod webdriver;
+mod workbench;
 
 fn main() {
-    let comparisons: [(&str, fn()); 11] = [
+    let comparisons: [(&str, fn()); 12] = [
         ("painter", checks::painter_against_spin),
         ("rooms", checks::growth_with_the_map),
         ("start-up", checks::start_up),
@@ -24,6 +28,7 @@ fn main() {
         ("searches", hard::real_searches),
         ("hard", hard::small_cases),
         ("mazes", hard::mazes),
+        ("run", workbench::run_to_verdict),
         ("site", site::a_class_at_once),
     ];
     let wanted: Vec<_> = std::env::args()

@@ -2,6 +2,7 @@
 
 mod academy;
 mod bad_input;
+mod bench;
 mod browser;
 mod check;
 mod classes;
@@ -31,3 +32,4 @@ mod support;
 mod translate;
 mod unbounded;
 mod webdriver;
+mod workbench;

@@ -97,13 +97,17 @@ impl Server {
         )
     }
 
+    pub fn send(&self, path: &str, headers: &[(&str, &str)], body: &Value) -> Reply {
+        let mut request = self.client.post(format!("{}{path}", self.url));
+        for (name, value) in headers {
+            request = request.header(*name, *value);
+        }
+        Reply::of(request.send_json(body))
+    }
+
     pub fn submit(&self, exercise: &str, student: &str, program: &str) -> Reply {
-        let body = serde_json::json!({ "student": student, "program": program }).to_string();
-        self.post(
-            &format!("/api/exercises/{exercise}/submissions"),
-            "application/json",
-            body.as_bytes(),
-        )
+        let body = serde_json::json!({ "student": student, "program": program });
+        self.send(&format!("/api/exercises/{exercise}/submissions"), &[], &body)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::grade::exercise;
 use crate::server::{Reply, Server, eventually};
 use crate::support::Folder;
 
-const HARD: &str = "a = 1 repeatWhile(a ~= b) { if (flipCoin) { a = a + 1 } else { b = b + 1 } } forward(9)";
+pub const HARD: &str = "a = 1 repeatWhile(a ~= b) { if (flipCoin) { a = a + 1 } else { b = b + 1 } } forward(9)";
 
 pub fn serve(folder: &Folder) -> Server {
     Server::start(folder.command("serve . --data data"))
@@ -16,7 +16,7 @@ pub fn secret(folder: &Folder) -> String {
     folder.read("data/teacher-secret.txt").trim().to_owned()
 }
 
-fn as_teacher(server: &Server, folder: &Folder, path: &str) -> Reply {
+pub fn as_teacher(server: &Server, folder: &Folder, path: &str) -> Reply {
     server.get(path, &[("authorization", &format!("Bearer {}", secret(folder)))])
 }
 

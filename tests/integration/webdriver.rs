@@ -11,7 +11,13 @@ use crate::server::{Reply, client, eventually};
 
 pub const ENTER: &str = "\u{e007}";
 pub const TAB: &str = "\u{e004}";
+pub const ESCAPE: &str = "\u{e00c}";
 pub const ARROW_LEFT: &str = "\u{e012}";
+pub const ARROW_RIGHT: &str = "\u{e014}";
+pub const ARROW_DOWN: &str = "\u{e015}";
+pub const F8: &str = "\u{e038}";
+pub const CONTROL: &str = "\u{e009}";
+pub const SHIFT: &str = "\u{e008}";
 
 pub struct Browser {
     driver: Child,
@@ -74,6 +80,7 @@ impl Browser {
         };
         let created = browser.call("", json!({ "capabilities": { "alwaysMatch": { "goog:chromeOptions": options, "goog:loggingPrefs": { "browser": "SEVERE" }, "timeouts": { "implicit": 30_000, "script": 120_000 } } } }));
         browser.session += &format!("/{}", created["sessionId"].as_str().unwrap());
+        browser.resize(1366, 640);
         Some(browser)
     }
 
@@ -104,15 +111,73 @@ impl Browser {
         self.call(&format!("{}/value", self.element(selector)), json!({ "text": keys }));
     }
 
+    /// Opens a page of the site, and waits for its scripts.
+    pub fn visit(&self, url: &str) {
+        self.open(url);
+        self.await_scripts();
+    }
+
+    pub fn await_scripts(&self) {
+        self.element("body[data-ready]");
+    }
+
+    /// In place of what is there.
+    pub fn fill(&self, selector: &str, text: &str) {
+        self.click(selector);
+        self.press_with(CONTROL, "a");
+        self.press(&text.replace('\n', ENTER));
+    }
+
     /// Presses keys wherever the focus is.
     pub fn press(&self, keys: &str) {
-        let strokes: Vec<_> = keys
-            .chars()
-            .flat_map(|key| ["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "value": key })))
-            .collect();
+        self.press_with("", keys);
+    }
+
+    pub fn press_with(&self, held: &str, keys: &str) {
+        let stroke = |kind: &str, key: char| json!({ "type": kind, "value": key });
+        let mut strokes: Vec<_> = held.chars().map(|key| stroke("keyDown", key)).collect();
+        strokes.extend(
+            keys.chars()
+                .flat_map(|key| [stroke("keyDown", key), stroke("keyUp", key)]),
+        );
+        strokes.extend(held.chars().map(|key| stroke("keyUp", key)));
         self.call(
             "/actions",
             json!({ "actions": [{ "type": "key", "id": "keyboard", "actions": strokes }] }),
+        );
+    }
+
+    /// Presses Tab, with `held`, until the focus is on `selector`.
+    pub fn tab_to(&self, held: &str, selector: &str) {
+        let is_there = format!("document.activeElement.matches({})", json!(selector));
+        for _ in 0..40 {
+            if self.evaluate(&is_there) == true {
+                return;
+            }
+            self.press_with(held, TAB);
+        }
+        panic!("Tab does not reach {selector}");
+    }
+
+    pub fn wait_for_text(&self, selector: &str, words: &str) {
+        let text = || {
+            self.evaluate(&format!(
+                "document.querySelector({})?.textContent ?? ''",
+                json!(selector)
+            ))
+        };
+        assert!(
+            eventually(|| text().as_str().unwrap().contains(words)),
+            "{selector} has {}, without {words}",
+            text()
+        );
+    }
+
+    pub fn resize(&self, width: u32, height: u32) {
+        let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
+        self.call(
+            "/goog/cdp/execute",
+            json!({ "cmd": "Emulation.setDeviceMetricsOverride", "params": metrics }),
         );
     }
 
@@ -144,12 +209,9 @@ impl Browser {
     pub fn assert_sound(&self) {
         self.wait_until("document.readyState === 'complete'");
         self.call("/execute/sync", json!({ "script": self.axe, "args": [] }));
-        for width in [360, 1200] {
-            let metrics = json!({ "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false });
-            self.call(
-                "/goog/cdp/execute",
-                json!({ "cmd": "Emulation.setDeviceMetricsOverride", "params": metrics }),
-            );
+        for width in [360, 1366] {
+            // What a browser's own bars leave of a laptop's 768.
+            self.resize(width, 640);
             let serious = "axe.run().then(found => found.violations.filter(it => ['serious', 'critical'].includes(it.impact)).map(it => [it.id, it.nodes[0].html]))";
             assert_eq!(
                 self.evaluate(serious),
