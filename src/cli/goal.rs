@@ -6,12 +6,12 @@ use super::console::{Console, Format, FormatOption};
 use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile};
 use super::{Exit, files};
-use crate::engine::{Effort, Limits, Outcome, Task, Tosses};
+use crate::engine::Limits;
 use crate::goal::{Goal, Ignored};
-use crate::grading::empty_program_warning;
+use crate::grading::{Unfit, WrittenGoal, empty_program_warning, goal_of_solution};
 use crate::report::json;
 use crate::report::wording::verdict;
-use crate::text::{Diagnostic, Problem, Source, phrase, tr};
+use crate::text::{Diagnostic, Problem, phrase, tr};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
@@ -48,73 +48,37 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         arguments.limits.over(Limits::default()),
         program.source().name(),
     );
-    let refuse = |task: Task<'_>, problem: Problem| {
-        let result = task.check_natively(limits, Effort::Verdict);
-        if result.outcome == Outcome::Pass {
-            return None;
-        }
-        let refusal = problem.in_file(name);
-        match arguments.result.format {
-            Format::Text => {
-                console.diagnose([&refusal]);
-                console.explain(&verdict::account(lang, &result, &program));
-            }
-            Format::Json => console.print_json(serde_json::json!({
-                "goal": null,
-                "diagnostics": json::diagnostics(lang, [&refusal]),
-                "results": [json::result(lang, &result, &program)],
-            })),
-        }
-        Some(Exit::from(result.outcome))
-    };
-    let message = phrase!(
-        "A goal can be written only from a solution that ends.",
-        "Um objetivo só pode ser escrito a partir de uma solução que termina."
-    );
-    if let Some(exit) = refuse(task, Problem::new("solution-fails", message)) {
-        return Ok(exit);
-    }
     let [robot, heading, paint, beacons, output] =
         [Part::Robot, Part::Heading, Part::Paint, Part::Beacons, Part::Output]
             .map(|part| arguments.ignore.contains(&part));
-    let coins = task.run(&Tosses::Seeded(0), 0, limits).coins;
-    let text = task
-        .goal_after(
-            &coins,
-            Ignored {
-                robot,
-                heading,
-                paint,
-                beacons,
-                output,
-            },
-            limits,
-        )
-        .ok_or_else(|| {
-            let message = phrase!(
-                "The solution runs or talks for too long to write its goal.",
-                "A solução roda ou fala por tempo demais para que seu objetivo seja escrito."
-            );
-            Problem::new("too-long", message).in_file(name)
-        })?;
-    let goal = Goal::parse(&Source::new("goal", &text)?, task.world)?;
-    let message = phrase!(
-        "The solution ends in different ways, as its coins fall.",
-        "A solução termina de maneiras diferentes, conforme as moedas."
-    );
-    let help = phrase!(
-        "Leave what differs out of the goal with --ignore.",
-        "Deixe o que varia fora do objetivo com --ignore."
-    );
-    if let Some(exit) = refuse(
-        Task {
-            goal: Some(&goal),
-            ..task
-        },
-        Problem::new("solution-varies", message).help(help),
-    ) {
-        return Ok(exit);
-    }
+    let ignored = Ignored {
+        robot,
+        heading,
+        paint,
+        beacons,
+        output,
+    };
+    let WrittenGoal { text, goal } = match goal_of_solution(task, ignored, limits) {
+        Ok(written) => written,
+        Err(Unfit { reason, verdict: None }) => return Err(reason),
+        Err(Unfit {
+            reason,
+            verdict: Some(result),
+        }) => {
+            match arguments.result.format {
+                Format::Text => {
+                    console.diagnose([&reason]);
+                    console.explain(&verdict::account(lang, &result, &program));
+                }
+                Format::Json => console.print_json(serde_json::json!({
+                    "goal": null,
+                    "diagnostics": json::diagnostics(lang, [&reason]),
+                    "results": [json::result(lang, &result, &program)],
+                })),
+            }
+            return Ok(result.outcome.into());
+        }
+    };
     let mut warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
     warnings.extend(empty_program_warning(task.world, Some(&goal)));
     if let Some(path) = &arguments.output {

@@ -8,14 +8,15 @@ use rayon::prelude::*;
 
 use super::Exit;
 use super::console::{Console, Format};
-use super::grade_files::{self, Reports};
 use super::help::say;
 use super::inputs::LimitOptions;
 use super::results_folder::ResultsFolder;
 use crate::files::{Disk, Files};
 use crate::grading::{Class, Course, Mark, Plan, Register, Roster, Worksheet};
-use crate::report::grades::worksheet::{self, Earlier};
-use crate::report::grades::{gradescope, json, junit, summary, vpl};
+use crate::report::Style;
+use crate::report::grades::bundle::{self, Bundle};
+use crate::report::grades::worksheet::Earlier;
+use crate::report::grades::{gradescope, json, junit, vpl};
 use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
 
 const USUAL_FOLDER: &str = "results";
@@ -82,39 +83,29 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         None => None,
     };
     let folder = out
-        .map(|out| ResultsFolder::marked(out, &inputs, &grade_files::NAMES))
+        .map(|out| ResultsFolder::marked(out, &inputs, &bundle::NAMES))
         .transpose()?;
 
     let marks = mark_all(&plan, console);
     let course = plan.with_marks(marks);
-    let mut warnings = course.warnings.clone();
-    let mut reports = Reports {
-        course: &course,
-        common_failures: (!course.is_course).then(|| summary::failures(console.lang, &course.classes[0])),
-        worksheet: worksheet.as_ref(),
-        filled_worksheet: None,
+    let earlier = if arguments.overwrite {
+        Earlier::Overwritten
+    } else {
+        Earlier::Kept
     };
-    if let Some(worksheet) = &worksheet {
-        let earlier = if arguments.overwrite {
-            Earlier::Overwritten
-        } else {
-            Earlier::Kept
-        };
-        let filled = worksheet::fill(console.lang, worksheet, &course, earlier);
-        reports.filled_worksheet = Some(filled.bytes);
-        warnings.extend(filled.differences);
-    }
+    let reports = Bundle::new(console.lang, &course, worksheet.as_ref(), earlier);
     let mut written = Vec::new();
     if let Some(folder) = folder {
-        written = reports.write(&folder, console)?;
+        written = write(&reports, &folder, console.file_style())?;
         folder.publish()?;
     }
     if let (GradeFormat::Text, Some(out)) = (arguments.format, out) {
         console.print(&(reports.summary(console.style) + "\n"));
         for name in written {
-            console.say(grade_files::purpose(console.lang, out, name));
+            console.say(bundle::purpose(console.lang, name, &out.join(name).to_string_lossy()));
         }
     }
+    let warnings = reports.warnings;
     print_for_machines(arguments.format, &course, &warnings, console);
     // JSON has the warnings in it. VPL shows the student all that is printed, and a warning may name a hidden map.
     if ![GradeFormat::Json, GradeFormat::Vpl].contains(&arguments.format) {
@@ -123,6 +114,25 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     // The process ends here, sooner than so many marks could be freed one by one.
     std::mem::forget(course);
     Ok(Exit::Pass)
+}
+
+/// Returns the names of what is worth telling of.
+fn write(bundle: &Bundle<'_>, folder: &ResultsFolder<'_>, style: Style) -> Result<Vec<&'static str>, Diagnostic> {
+    folder.add_folder(bundle::FEEDBACK)?;
+    let letters = || {
+        let paths = bundle.letter_paths().into_par_iter().enumerate();
+        paths.try_for_each(|(place, path)| folder.write(&path, bundle.letter(style, place).as_bytes()))
+    };
+    let (reports, letters) = rayon::join(|| bundle.reports(style), letters);
+    letters?;
+    let mut written = Vec::new();
+    for report in reports {
+        folder.write(report.name, &report.bytes)?;
+        written.push(report.name);
+    }
+    written.retain(|&name| name != bundle::SUMMARY);
+    written.insert(1, bundle::FEEDBACK);
+    Ok(written)
 }
 
 fn read_worksheet(path: &Path) -> Result<Worksheet, Diagnostic> {

@@ -9,7 +9,6 @@ mod files;
 mod generate;
 mod goal;
 mod grade;
-mod grade_files;
 mod help;
 mod inputs;
 mod map_folders;

@@ -1,6 +1,11 @@
-//! What every reader of zip files shares: how much one may hold, and how its names are written.
+//! Zip files: how much one may hold, how its names are written, and how we make one.
 
 use std::borrow::Cow;
+use std::io::{Cursor, Write};
+
+use zip::ZipWriter;
+use zip::result::ZipResult;
+use zip::write::SimpleFileOptions;
 
 use crate::text::words::composed;
 use crate::text::{Problem, phrase};
@@ -55,4 +60,17 @@ pub(crate) fn archive_too_large() -> Problem {
         "Este arquivo zip tem conteúdo demais. O da turma pode ter {class} MiB de programas, e o de um estudante, {student} MiB."
     );
     Problem::new("archive-too-large", message)
+}
+
+/// A zip of these paths and contents. No path may come twice.
+pub(crate) fn packed(files: impl IntoIterator<Item = (String, impl AsRef<[u8]>)>) -> Vec<u8> {
+    let pack = || -> ZipResult<_> {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        for (path, bytes) in files {
+            archive.start_file(path, SimpleFileOptions::default())?;
+            archive.write_all(bytes.as_ref())?;
+        }
+        Ok(archive.finish()?.into_inner())
+    };
+    pack().expect("memory can be written to")
 }

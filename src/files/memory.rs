@@ -64,6 +64,11 @@ impl MemoryFiles {
         self.contents.insert(self.resolve(path.as_ref()), bytes.into());
     }
 
+    /// Takes away a file, or a folder with all that is in it.
+    pub(crate) fn remove(&mut self, path: &Path) {
+        self.contents.retain(|held, _| !held.starts_with(path));
+    }
+
     /// The paths of all that is in `folder` at any depth, from there on.
     fn within(&self, folder: PathBuf) -> impl Iterator<Item = &Path> {
         self.contents

@@ -4,6 +4,7 @@ pub(crate) mod archive;
 #[cfg(feature = "system")]
 mod disk;
 mod memory;
+pub(crate) mod names;
 mod seam;
 
 #[cfg(feature = "system")]

@@ -105,6 +105,20 @@ impl Mark {
         mark
     }
 
+    pub(super) fn out_of_memory(submission: &Submission) -> Self {
+        let message = phrase!(
+            "There was not enough memory to check this program.",
+            "Não houve memória suficiente para verificar este programa."
+        );
+        let refusal = Problem::new("out-of-memory", message).in_file(&submission.work.name);
+        Self {
+            status: Status::Unknown,
+            is_provisional: true,
+            is_late: submission.is_late,
+            ..Self::guarded(submission.student.clone(), &submission.file, |_| Err(refusal))
+        }
+    }
+
     fn withhold(&mut self, reason: Diagnostic) {
         self.diagnostics.push(reason);
         self.doubts += 1;

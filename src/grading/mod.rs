@@ -17,6 +17,7 @@ mod plan;
 mod platform;
 mod roster;
 mod settings;
+mod solution;
 mod student;
 mod submission;
 mod telling;
@@ -29,7 +30,9 @@ pub(crate) use exercise::{Exercise, ExerciseMap, GRADING_LIMITS, empty_program_w
 pub(crate) use folder::{ORDER_FILE, exercises_in, file_name, maps_in, skipped_in};
 pub(crate) use listing::RESULTS_MARKER;
 pub(crate) use mark::{Mark, Status};
-pub(crate) use plan::{Plan, Register};
+pub(crate) use plan::{Piece, Plan, Register};
 pub(crate) use roster::Roster;
+pub(crate) use settings::FILE as SETTINGS_FILE;
+pub(crate) use solution::{Unfit, WrittenGoal, goal_of_solution};
 pub(crate) use student::{Platform, Student};
 pub(crate) use worksheet::Worksheet;

@@ -152,14 +152,24 @@ impl Plan {
             .collect()
     }
 
-    pub(crate) fn mark(
+    pub(crate) fn mark(&self, files: &dyn Files, piece: Piece) -> Mark {
+        let (exercise, submission) = (&self.exercises[piece.exercise], self.submission(files, piece));
+        let mut mark = Mark::of_submission(exercise, files, &submission, &self.checked[piece.exercise]);
+        let is_for_it = |purposes: &Vec<usize>| purposes.contains(&piece.exercise);
+        if self.expects_work && !self.purposes[piece.student].iter().any(is_for_it) {
+            mark.note_absence();
+        }
+        mark
+    }
+
+    fn submission(
         &self,
         files: &dyn Files,
         Piece {
             exercise: index,
             student,
         }: Piece,
-    ) -> Mark {
+    ) -> Submission {
         let (exercise, hand_in) = (&self.exercises[index], &self.hand_ins[student]);
         let uploads_where = |test: &dyn Fn(&[usize]) -> bool| -> Vec<&Upload> {
             let uploads = hand_in.uploads.iter().zip(&self.purposes[student]);
@@ -188,11 +198,12 @@ impl Plan {
         {
             submission.doubts.push(fits_several());
         }
-        let mut mark = Mark::of_submission(exercise, files, &submission, &self.checked[index]);
-        if own.is_empty() && self.expects_work {
-            mark.note_absence();
-        }
-        mark
+        submission
+    }
+
+    /// For work whose check ran out of memory, where that cannot be caught as it happens.
+    pub(crate) fn mark_as_undecided(&self, files: &dyn Files, piece: Piece) -> Mark {
+        Mark::out_of_memory(&self.submission(files, piece))
     }
 
     pub(crate) fn with_marks(self, marks: Vec<Mark>) -> Course {

@@ -79,6 +79,10 @@ impl Roster {
         })
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.students.iter().map(|student| student.name.as_str())
+    }
+
     /// A hand-in for everyone on the roster, and those from nobody on it, of which it warns.
     pub(super) fn call(&self, hand_ins: Vec<HandIn>, exercises: &[&FileNames]) -> (Vec<HandIn>, Option<Diagnostic>) {
         let matcher = Matcher::new(&self.students, exercises);

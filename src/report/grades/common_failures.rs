@@ -7,44 +7,56 @@ use crate::grading::{Mark, Status};
 use crate::report::wording::goal::GoalWording;
 use crate::report::wording::verdict;
 use crate::text::words::{Noun, count};
-use crate::text::{Lang, Severity, tr};
+use crate::text::{Diagnostic, Lang, Severity, tr};
 
 const MOST_SHOWN: usize = 10;
 
 /// Clauses such as "3 students: ...", the most common first.
 pub(crate) fn common_failures(lang: Lang, marks: &[Mark]) -> Vec<String> {
-    // By what makes two failures the same: how many there are, and the words for the first.
+    tallied(lang, marks.iter().flat_map(|mark| failures(lang, mark)), MOST_SHOWN)
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(crate) struct Failure {
+    /// Equal for two that are the same.
+    kind: String,
+    words: String,
+}
+
+pub(crate) fn tallied(lang: Lang, failures: impl Iterator<Item = Failure>, most: usize) -> Vec<String> {
+    // For each kind: how many there are, and the words for the first.
     let mut tally = BTreeMap::<String, (usize, String)>::new();
-    for mark in marks.iter().filter(|mark| mark.status != Status::Missing) {
-        if let Some(error) = mark
-            .diagnostics
-            .first()
-            .filter(|diagnostic| diagnostic.severity() == Severity::Error)
-        {
-            let words = || {
-                tr!(
-                    lang,
-                    "no program ran. For example: {}",
-                    "nenhum programa foi executado. Por exemplo: {}",
-                    error.message(lang)
-                )
-            };
-            tally.entry(error.code().to_owned()).or_insert_with(|| (0, words())).0 += 1;
-        }
-        for words in failures(lang, mark) {
-            tally.entry(words).or_insert_with_key(|words| (0, words.clone())).0 += 1;
-        }
+    for Failure { kind, words } in failures {
+        tally.entry(kind).or_insert((0, words)).0 += 1;
     }
     let mut common: Vec<_> = tally.into_values().collect();
     common.sort_by_key(|(students, _)| std::cmp::Reverse(*students));
     common
         .into_iter()
-        .take(MOST_SHOWN)
+        .take(most)
         .map(|(students, words)| format!("{}: {words}", count(lang, students, Noun::Student)))
         .collect()
 }
 
-fn failures(lang: Lang, mark: &Mark) -> impl Iterator<Item = String> {
+pub(crate) fn failures(lang: Lang, mark: &Mark) -> impl Iterator<Item = Failure> {
+    let is_error = |it: &&Diagnostic| it.severity() == Severity::Error && mark.status != Status::Missing;
+    let refusal = mark.diagnostics.first().filter(is_error).map(|error| Failure {
+        kind: error.code().to_owned(),
+        words: tr!(
+            lang,
+            "no program ran. For example: {}",
+            "nenhum programa foi executado. Por exemplo: {}",
+            error.message(lang)
+        ),
+    });
+    let on_maps = on_maps(lang, mark).map(|words| Failure {
+        kind: words.clone(),
+        words,
+    });
+    refusal.into_iter().chain(on_maps)
+}
+
+fn on_maps(lang: Lang, mark: &Mark) -> impl Iterator<Item = String> {
     mark.verdicts
         .iter()
         .filter(|result| result.outcome == Outcome::Fail)

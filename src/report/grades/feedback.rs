@@ -37,7 +37,19 @@ pub(crate) fn accounts(lang: Lang, exercise: &Exercise, mark: &Mark) -> Vec<Acco
                 outcome: result.outcome,
                 label: verdict::label(lang, result.outcome),
                 subject,
-                summary: verdict::summary(lang, result),
+                summary: match result.outcome {
+                    Outcome::Pass => tr!(lang, "the program passes on this map", "o programa passa neste mapa"),
+                    Outcome::Fail => tr!(
+                        lang,
+                        "the program does not pass on this map",
+                        "o programa não passa neste mapa"
+                    ),
+                    Outcome::Unknown => tr!(
+                        lang,
+                        "it is not known whether the program passes on this map",
+                        "não se sabe se o programa passa neste mapa"
+                    ),
+                },
                 facts: Vec::new(),
             }
         }

@@ -1,13 +1,10 @@
 //! The zip that Moodle's "Upload multiple feedback files" takes.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Write};
-
-use zip::write::SimpleFileOptions;
-use zip::{ZipWriter, result::ZipResult};
 
 use super::feedback;
-use crate::grading::{Course, Platform, Standing, Worksheet};
+use crate::files::archive::packed;
+use crate::grading::{Course, Platform, Worksheet};
 use crate::report::Style;
 
 /// `None` if it would be empty. Moodle goes by the number in a folder's name, which must be a participant's and not a
@@ -34,7 +31,8 @@ pub(crate) fn archive(style: Style, course: &Course, worksheet: Option<&Workshee
         }
     }
     folders.retain(|_, standing| !standing.is_withheld() && !standing.is_absent());
-    (!folders.is_empty()).then(|| packed(style, folders).expect("memory can be written to"))
+    let letter = |(folder, standing)| (format!("{folder}/feedback.txt"), feedback::letters(style, standing));
+    (!folders.is_empty()).then(|| packed(folders.into_iter().map(letter)))
 }
 
 fn folder(name: &str, id: &str) -> String {
@@ -43,14 +41,4 @@ fn folder(name: &str, id: &str) -> String {
         .map(|c| if c.is_control() || "_/\\:".contains(c) { ' ' } else { c })
         .collect();
     format!("{name}_{id}_assignsubmission_file")
-}
-
-fn packed(style: Style, folders: BTreeMap<String, Standing<'_>>) -> ZipResult<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    for (folder, standing) in folders {
-        archive.start_file(format!("{folder}/feedback.txt"), stored)?;
-        archive.write_all(feedback::letters(style, standing).as_bytes())?;
-    }
-    Ok(archive.finish()?.into_inner())
 }

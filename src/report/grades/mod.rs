@@ -1,5 +1,6 @@
 //! Reports of a graded class, a file for each format.
 
+pub(crate) mod bundle;
 pub(crate) mod canvas;
 pub(crate) mod common_failures;
 pub(crate) mod feedback;

@@ -121,6 +121,6 @@ pub(crate) fn gradebook(lang: Lang, course: &Course) -> Vec<u8> {
     table(lang, rows)
 }
 
-fn yes_or_blank(lang: Lang, is_so: bool) -> String {
+pub(crate) fn yes_or_blank(lang: Lang, is_so: bool) -> String {
     if is_so { lang.pick("yes", "sim") } else { "" }.to_owned()
 }

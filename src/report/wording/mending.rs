@@ -23,6 +23,14 @@ pub(crate) fn of_mistake(lang: Lang, mistake: &Diagnostic) -> Mending {
     Mending { words, line }
 }
 
+/// With the name of the file, where it has one.
+pub(crate) fn in_its_file(lang: Lang, mistake: &Diagnostic) -> String {
+    match (mistake.file(), of_mistake(lang, mistake).words) {
+        ("", words) => words,
+        (file, words) => format!("{file}: {words}"),
+    }
+}
+
 /// What is wrong, and how to put it right.
 pub(crate) fn advice(lang: Lang, mistake: &Diagnostic) -> String {
     joined(std::iter::once(mistake.message(lang)).chain(mistake.help(lang)), " ")
