@@ -74,6 +74,8 @@ pub use language::Language;
 pub use program::Program;
 pub use report::ReportFormat;
 pub use text::{Diagnostic, Lang, Position, Severity, Source};
+#[doc(hidden)]
+pub use workbench::OfflinePage;
 pub use world::World;
 
 /// Decides `program` on `world`. `goal` must have been read for that world.

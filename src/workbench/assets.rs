@@ -30,6 +30,13 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "sound",
     "terminal",
     "words",
+    "class-view",
+    "conditions",
+    "exercise",
+    "grade",
+    "grid",
+    "notice",
+    "shelf",
     "writing"
 ];
 
@@ -43,6 +50,7 @@ pub(crate) fn style_sheet() -> String {
         STYLE_SHEET,
         include_str!("../../web/site.css"),
         include_str!("../../web/bench.css"),
+        include_str!("../../web/teacher.css"),
     ]
     .concat()
 }

@@ -13,6 +13,8 @@ pub(crate) struct Catalogue {
     pub(crate) exercises: Vec<Arc<Offered>>,
     /// Why each folder that seems to be an exercise is not on offer.
     pub(crate) left_out: Vec<Diagnostic>,
+    /// Whether the folder is itself an exercise, and so has no room for others.
+    pub(crate) is_single: bool,
 }
 
 pub(crate) struct Offered {
@@ -33,6 +35,7 @@ impl Catalogue {
             catalogue
                 .exercises
                 .push(Offered::read(files, root, file_name(&files.resolve(root)))?);
+            catalogue.is_single = true;
             return Ok(catalogue);
         }
         for folder in folders {

@@ -105,7 +105,7 @@ impl Findings {
             .any(|ending| mistake.file().ends_with(ending))
         {
             mending = Mending {
-                words: format!("{}: {}", mistake.file(), mending.words),
+                words: mending::in_its_file(lang, &mistake),
                 line: None,
             };
         }
