@@ -33,6 +33,10 @@ import { fold, isPortuguese, tr } from "./words.js";
  * @typedef {object} Backend
  * @property {(question: object, cancel?: AbortSignal) => Promise<any>} ask The questions are in question.rs.
  * @property {() => Promise<Try[]>} tries Oldest first.
+ * @property {(errand: object) => Promise<any>} errand A teacher's. They are in errand.rs.
+ * @property {(order: object, cancel: AbortSignal, onProgress: (share: number) => void) => Promise<any>} grade See grading.rs.
+ * @property {() => Promise<string>} page This page, as it would be now.
+ * @property {(exercises: string) => string} [copyWith] The page as one file, with this zip in base64 for its exercises.
  * @property {Office} [office]
  * @property {(exercise: string, program: Program, findings: Findings) => void} [noteRun] Where there is no office.
  */
@@ -97,6 +101,10 @@ const receiptsOf = (student) => recall(receiptsKey(student), []);
 /** @type {Backend} */
 export const site = {
   ask: (question, cancel) => request("/api/bench", question, cancel),
+
+  errand: (errand) => request("/api/teacher/errands", errand),
+  grade: (order, cancel) => request("/api/teacher/grading", order, cancel),
+  page: async () => (await fetch(location.href)).text(),
 
   async tries() {
     const { tries } = await request("/api/bench/tries", { receipts: receiptsOf(recall("name", "")) });

@@ -39,3 +39,44 @@ export function download(name, content) {
   make("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** @param {Upload} file */
+export function downloadFile({ name, bytes }) {
+  download(name, decoded(bytes));
+}
+
+/**
+ * Gives `take` whatever is dropped on `target`. The files of a folder are named by their paths.
+ * @param {HTMLElement} target
+ * @param {(files: Upload[]) => unknown} take
+ */
+export function onDrop(target, take) {
+  target.addEventListener("dragover", (event) => event.preventDefault());
+  target.addEventListener("drop", async (event) => {
+    event.preventDefault();
+    event.stopPropagation();
+    const items = [...(event.dataTransfer?.items ?? [])];
+    const found = await Promise.all(items.map((item) => filesIn(item.webkitGetAsEntry() ?? item.getAsFile())));
+    if (found.flat().length > 0) take(found.flat());
+  });
+}
+
+/**
+ * @param {FileSystemEntry | File | null} entry
+ * @returns {Promise<Upload[]>}
+ */
+async function filesIn(entry) {
+  if (!entry) return [];
+  if (entry instanceof File) return [await toUpload(entry, entry.name)];
+  if (entry.isFile) {
+    const file = await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject));
+    return [await toUpload(file, entry.fullPath.slice(1))];
+  }
+  const [reader, files] = [/** @type {FileSystemDirectoryEntry} */ (entry).createReader(), /** @type {Upload[]} */ ([])];
+  for (;;) {
+    /** @type {FileSystemEntry[]} */
+    const children = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    if (children.length === 0) return files;
+    files.push(...(await Promise.all(children.map(filesIn))).flat());
+  }
+}

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use super::Exit;
 use super::console::Console;
 use super::help::say;
-use crate::serve::{self, Settings, Site};
-use crate::text::{Diagnostic, Problem, phrase, tr};
+use crate::serve::{self, News, Settings, Site};
+use crate::text::{Diagnostic, Lang, Problem, phrase, tr};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    #[arg(value_name = say!("EXERCISES", "EXERCÍCIOS"), help = say!("A folder of exercises, or one exercise", "Uma pasta de exercícios, ou um só exercício"))]
+    #[arg(value_name = say!("EXERCISES", "EXERCÍCIOS"), help = say!("A folder of exercises, which may be empty, or one exercise", "Uma pasta de exercícios, que pode estar vazia, ou um só exercício"))]
     exercises: PathBuf,
     #[arg(long, default_value = "127.0.0.1:8080", value_parser = address, value_name = say!("ADDRESS", "ENDEREÇO"))]
     #[arg(help = say!("Where to listen; 0.0.0.0:8080 lets the whole network in", "Onde escutar; 0.0.0.0:8080 abre para toda a rede"))]
@@ -25,6 +25,8 @@ pub(super) struct Arguments {
         "Pedidos por segundo de um mesmo endereço; o equivalente a 20 segundos pode vir de uma vez"
     ))]
     rate: u32,
+    #[arg(long, help = say!("Open the teacher's page in this computer's browser", "Abre a página de quem dá a aula no navegador deste computador"))]
+    open: bool,
 }
 
 /// A port alone is on loopback.
@@ -60,24 +62,37 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             "O segredo de quem dá a aula está em {path}"
         )
     };
-    let announce = |address: SocketAddr| {
-        console.say(tr!(
-            lang,
-            "The site is at http://{address}/",
-            "O site está em http://{address}/"
-        ));
-        console.say(about_secret);
-        if address.ip().is_loopback() {
-            let port = address.port();
+    let tell = |news| match news {
+        News::Listening {
+            address,
+            class_addresses,
+            teachers_door,
+        } => {
             console.say(tr!(
                 lang,
-                "Only this computer can open it. To let the class in, add --listen 0.0.0.0:{port}",
-                "Só este computador pode abri-lo. Para a turma entrar, acrescente --listen 0.0.0.0:{port}"
+                "The site is at http://{address}/",
+                "O site está em http://{address}/"
             ));
+            console.say(about_secret.clone());
+            console.say(way_in(lang, arguments.listen, &class_addresses));
+            console.say(tr!(lang, "Press Ctrl+C to stop it.", "Tecle Ctrl+C para encerrá-lo."));
+            if arguments.open && open::that_detached(&teachers_door).is_err() {
+                console.say(tr!(
+                    lang,
+                    "No browser could be opened. Go to {teachers_door}",
+                    "Não foi possível abrir um navegador. Vá a {teachers_door}"
+                ));
+            }
         }
-        console.say(tr!(lang, "Press Ctrl+C to stop it.", "Tecle Ctrl+C para encerrá-lo."));
+        News::CannotAccept(error) => {
+            let message = phrase!(
+                "New connections must wait until idle ones time out: {error}.",
+                "Novas conexões têm de esperar que as ociosas expirem: {error}."
+            );
+            console.diagnose([&Problem::new("cannot-accept", message).warning_in(&arguments.listen.to_string())]);
+        }
     };
-    serve::run(site, arguments.listen, announce).map_err(|error| {
+    serve::run(site, arguments.listen, tell).map_err(|error| {
         let message = phrase!(
             "The site cannot listen here: {error}.",
             "O site não consegue escutar aqui: {error}."
@@ -90,4 +105,24 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             .in_file(&arguments.listen.to_string())
     })?;
     Ok(Exit::Pass)
+}
+
+fn way_in(lang: Lang, listening: SocketAddr, class_addresses: &[String]) -> String {
+    let port = listening.port();
+    if listening.ip().is_loopback() {
+        return tr!(
+            lang,
+            "Only this computer can open it. To let the class in, add --listen 0.0.0.0:{port}",
+            "Só este computador pode abri-lo. Para a turma entrar, acrescente --listen 0.0.0.0:{port}"
+        );
+    }
+    if class_addresses.is_empty() {
+        return tr!(
+            lang,
+            "This computer seems to be on no network.",
+            "Este computador parece não estar em nenhuma rede."
+        );
+    }
+    let addresses = class_addresses.join(lang.pick(" or ", " ou "));
+    tr!(lang, "The class can open {addresses}", "A turma pode abrir {addresses}")
 }

@@ -10,7 +10,7 @@ use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::guard::Teacher;
+use super::caller::{Caller, Teacher};
 use super::judging::{accept, judge};
 use super::pages::Page;
 use super::playground::try_out;
@@ -18,7 +18,7 @@ use super::pool::Ticket;
 use super::refusal::Refusal;
 use super::site::Site;
 use super::store::Work;
-use super::teacher::Paging;
+use super::teacher::hand_ins::Paging;
 use crate::language::Language;
 use crate::report::grades::json::{self as grades, Reader};
 use crate::report::json::{self, Check, document};
@@ -29,20 +29,21 @@ use crate::workbench::{Offered, OwnMap, Patience, Run, Upload};
 
 #[derive(Deserialize)]
 pub(super) struct Submitted {
+    #[serde(default)]
     student: String,
+    /// In place of the name, where the class has a list.
+    code: Option<String>,
     program: String,
     language: Option<Language>,
 }
 
 impl Submitted {
-    pub(super) async fn accept(self, site: &Site, exercise: &str) -> Result<(Work, Ticket), Refusal> {
-        accept(
-            site,
-            &*site.exercise(exercise)?,
-            &self.student,
-            Upload::typed(&self.program, self.language),
-        )
-        .await
+    pub(super) async fn accept(self, site: &Site, caller: &Caller, exercise: &str) -> Result<(Work, Ticket), Refusal> {
+        let (offered, author) = (
+            site.exercise(exercise)?,
+            caller.author(site, &self.student, self.code.as_deref())?,
+        );
+        accept(site, &offered, author, Upload::typed(&self.program, self.language)).await
     }
 }
 
@@ -116,21 +117,22 @@ pub(super) async fn exercise(
 pub(super) async fn submit(
     State(site): State<Arc<Site>>,
     Extension(lang): Extension<Lang>,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
     body: Result<Json<Submitted>, JsonRejection>,
 ) -> Page {
     site.exercise(&id)?;
-    let (work, ticket) = read(body)?.accept(&site, &id).await?;
+    let (work, ticket) = read(body)?.accept(&site, &caller, &id).await?;
     result(&site, lang, ticket, work, Reader::Student).await
 }
 
 pub(super) async fn submission(
     State(site): State<Arc<Site>>,
     Extension(lang): Extension<Lang>,
-    teacher: Result<Teacher, Refusal>,
+    Extension(caller): Extension<Caller>,
     Path(receipt): Path<String>,
 ) -> Page {
-    let reader = if teacher.is_ok() {
+    let reader = if caller.is_teacher {
         Reader::Teacher
     } else {
         Reader::Student
@@ -139,7 +141,7 @@ pub(super) async fn submission(
         &site,
         lang,
         site.pool.admit(Patience::Brief)?,
-        site.store.work(receipt).await?,
+        caller.work(&site, receipt).await?,
         reader,
     )
     .await

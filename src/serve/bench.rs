@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::api::{Submitted, read};
-use super::guard::Teacher;
+use super::caller::{Caller, Teacher};
 use super::judging::judge;
 use super::pages::Page;
 use super::pool::{Ticket, tries};
@@ -61,19 +61,21 @@ pub(super) async fn ask(
 pub(super) async fn hand_in(
     State(site): State<Arc<Site>>,
     Extension(lang): Extension<Lang>,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
     body: Result<Json<Submitted>, JsonRejection>,
 ) -> Page {
-    let (work, ticket) = read(body)?.accept(&site, &id).await?;
+    let (work, ticket) = read(body)?.accept(&site, &caller, &id).await?;
     findings(&site, lang, ticket, work, Patience::Moderate).await
 }
 
 pub(super) async fn submission(
     State(site): State<Arc<Site>>,
     Extension(lang): Extension<Lang>,
+    Extension(caller): Extension<Caller>,
     Path(receipt): Path<String>,
 ) -> Page {
-    let work = site.store.work(receipt).await?;
+    let work = caller.work(&site, receipt).await?;
     findings(&site, lang, site.pool.admit(Patience::Brief)?, work, Patience::Full).await
 }
 
@@ -88,10 +90,11 @@ async fn findings(site: &Arc<Site>, lang: Lang, ticket: Ticket, work: Work, utmo
 pub(super) async fn program(
     State(site): State<Arc<Site>>,
     Extension(lang): Extension<Lang>,
+    Extension(caller): Extension<Caller>,
     Path(receipt): Path<String>,
 ) -> Page {
     let question = Question::Open {
-        file: site.store.work(receipt).await?.program,
+        file: caller.work(&site, receipt).await?.program,
     };
     let catalogue = site.catalogue();
     let answer = site
@@ -105,9 +108,18 @@ pub(super) struct Receipts {
     receipts: Vec<String>,
 }
 
-/// A name proves nothing, so a pupil's tries are those whose receipts their browser has kept.
-pub(super) async fn earlier_tries(State(site): State<Arc<Site>>, body: Result<Json<Receipts>, JsonRejection>) -> Page {
+/// A typed name proves nothing, so without a class list a pupil's tries are those whose receipts their browser has kept.
+pub(super) async fn earlier_tries(
+    State(site): State<Arc<Site>>,
+    Extension(caller): Extension<Caller>,
+    body: Result<Json<Receipts>, JsonRejection>,
+) -> Page {
     let mut receipts = read(body)?.receipts;
     receipts.truncate(MOST_RECEIPTS);
-    Ok(Json(json!({ "tries": site.store.list_these(receipts).await? })).into_response())
+    let tries = match &caller.pupil {
+        Some(name) => site.store.list_by(name).await?,
+        None if site.class_list.is_on() => return Err(Refusal::NeedsCode),
+        None => site.store.list_these(receipts).await?,
+    };
+    Ok(Json(json!({ "tries": tries })).into_response())
 }

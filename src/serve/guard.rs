@@ -1,17 +1,17 @@
-//! What every request passes through: the rate limit, the choice of language, and the headers that keep text as text.
+//! What every request passes through: the limits, who it is from, the choice of language, and the headers that keep text as text.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::Json;
-use axum::extract::{ConnectInfo, FromRequestParts, Request, State};
-use axum::http::request::Parts;
+use axum::extract::{ConnectInfo, Request, State};
 use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
+use super::caller::{Caller, cookie};
 use super::pages;
 use super::refusal::Refusal;
 use super::site::Site;
@@ -19,7 +19,9 @@ use crate::report::json::document;
 use crate::text::Lang;
 use crate::workbench::Chrome;
 
-pub(super) const SECRET_COOKIE: &str = "robo2csp-teacher";
+/// A program may be 1 MiB, and grows when it is encoded for a form.
+pub(super) const MOST_BODY_BYTES: usize = 4 << 20;
+const BODY_TIME: Duration = Duration::from_secs(30);
 const LANG_COOKIE: &str = "robo2csp-lang";
 
 const HEADERS: [(&str, &str); 4] = [
@@ -28,7 +30,8 @@ const HEADERS: [(&str, &str); 4] = [
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     ),
     ("x-content-type-options", "nosniff"),
-    ("referrer-policy", "no-referrer"),
+    // With no referrer at all, a form would not say that it comes from here.
+    ("referrer-policy", "same-origin"),
     ("cache-control", "private, no-cache"),
 ];
 
@@ -47,15 +50,26 @@ pub(super) async fn every_request(
     let lang = chosen.or_else(|| usual_lang(request.headers())).unwrap_or(site.lang);
     let is_for_a_script = request.uri().path().starts_with("/api/");
     request.extensions_mut().insert(lang);
+    let caller = Caller::of(&site, peer.ip(), request.method(), request.headers());
     let chrome = Chrome {
         lang,
-        ..Chrome::default()
+        pupil: caller.pupil.clone(),
+        is_offline: false,
     };
+    let (is_teacher, wanted) = (caller.is_teacher, request.uri().path().to_owned());
     request.extensions_mut().insert(chrome.clone());
+    request.extensions_mut().insert(caller);
     // A page has a score of scripts, which cost nothing to send.
     let is_free = request.method() == Method::GET && request.uri().path().starts_with("/assets/");
     let mut response = if is_free || site.limiter.allows(peer.ip(), Instant::now()) {
-        next.run(request).await
+        match if is_teacher {
+            Ok(request)
+        } else {
+            received(request).await
+        } {
+            Ok(request) => next.run(request).await,
+            Err(refusal) => refusal.into_response(),
+        }
     } else {
         Refusal::TooManyRequests.into_response()
     };
@@ -71,7 +85,7 @@ pub(super) async fn every_request(
             ))
             .into_response()
         } else {
-            pages::refused(chrome, refusal).into_response()
+            pages::refused(chrome, refusal, wanted).into_response()
         };
         let wait = matches!(refusal, Refusal::Busy | Refusal::TooManyRequests).then_some([(header::RETRY_AFTER, "5")]);
         response = (status, wait, body).into_response();
@@ -88,6 +102,14 @@ pub(super) async fn every_request(
         response.headers_mut().append(header::SET_COOKIE, cookie);
     }
     response
+}
+
+/// Waits for the body, though not for ever.
+async fn received(request: Request) -> Result<Request, Refusal> {
+    let (head, body) = request.into_parts();
+    let bytes = tokio::time::timeout(BODY_TIME, axum::body::to_bytes(body, MOST_BODY_BYTES)).await;
+    let bytes = bytes.map_err(|_| Refusal::TooSlow)?.map_err(|_| Refusal::TooLarge)?;
+    Ok(Request::from_parts(head, bytes.into()))
 }
 
 fn named_lang(name: &str) -> Option<Lang> {
@@ -115,51 +137,4 @@ fn is_a_page(response: &Response) -> bool {
         .headers()
         .get(header::CONTENT_TYPE)
         .is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"))
-}
-
-fn cookie<'h>(headers: &'h HeaderMap, name: &str) -> Option<&'h str> {
-    let mut pairs = headers
-        .get_all(header::COOKIE)
-        .iter()
-        .filter_map(|value| value.to_str().ok())
-        .flat_map(|value| value.split(';'));
-    pairs.find_map(|pair| pair.trim().strip_prefix(name)?.strip_prefix('='))
-}
-
-/// Proof that the request carries the secret, in a cookie or as a bearer token.
-pub(super) struct Teacher;
-
-impl Teacher {
-    /// Takes the same time wherever the first difference is.
-    pub(super) fn with(site: &Site, offered: &str) -> Result<Self, Refusal> {
-        let secret = site.secret.text.as_bytes();
-        let difference = secret
-            .iter()
-            .zip(offered.bytes())
-            .fold(secret.len() ^ offered.len(), |sum, (one, other)| {
-                sum | usize::from(one ^ other)
-            });
-        if std::hint::black_box(difference) == 0 {
-            Ok(Self)
-        } else {
-            Err(Refusal::NeedsSecret)
-        }
-    }
-}
-
-impl FromRequestParts<Arc<Site>> for Teacher {
-    type Rejection = Refusal;
-
-    async fn from_request_parts(parts: &mut Parts, site: &Arc<Site>) -> Result<Self, Refusal> {
-        let bearer = parts
-            .headers
-            .get(header::AUTHORIZATION)
-            .and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
-        Self::with(
-            site,
-            bearer
-                .or_else(|| cookie(&parts.headers, SECRET_COOKIE))
-                .unwrap_or_default(),
-        )
-    }
 }

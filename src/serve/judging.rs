@@ -1,30 +1,27 @@
 //! From a pupil's work to its mark: saved first, then checked.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::caller::Author;
 use super::pool::{Ticket, tries};
 use super::refusal::Refusal;
-use super::site::{Site, unguessable};
+use super::secret::unguessable;
+use super::site::Site;
 use super::store::Work;
 use crate::grading::{Mark, Student};
 use crate::text::FileKind;
-use crate::text::words::{composed, joined, printable, shortened};
+use crate::text::words::{printable, shortened};
 use crate::workbench::{Offered, Patience, Upload};
-
-const LONGEST_NAME: usize = 100;
 
 /// Saves the work, and returns it with its place in the queue. If there is no place, nothing is saved.
 pub(super) async fn accept(
     site: &Site,
     offered: &Offered,
-    student: &str,
+    author: Author,
     program: Upload,
 ) -> Result<(Work, Ticket), Refusal> {
-    let student = composed(&printable(&joined(student.split_whitespace(), " ")));
-    if student.is_empty() || student.chars().count() > LONGEST_NAME {
-        return Err(Refusal::BadName);
-    }
     if program.bytes.trim_ascii().is_empty() {
         return Err(Refusal::NoProgram);
     }
@@ -36,13 +33,15 @@ pub(super) async fn accept(
     let work = Work {
         receipt,
         exercise: offered.id.clone(),
-        student,
+        student: author.name,
         program: Upload {
             name: shortened(&printable(&program.name), 200),
             ..program
         },
     };
-    site.store.save(work.clone()).await?;
+    site.store
+        .save(work.clone(), author.is_proved, offered.exercise.max_submissions)
+        .await?;
     Ok((work, ticket))
 }
 
@@ -78,6 +77,14 @@ where
             return None;
         }
         shared.store.record(&work.receipt, &mark, offered.edition);
+        // The teacher may have saved the exercise in the meantime.
+        if let Some(now) = shared
+            .exercise(&offered.id)
+            .ok()
+            .filter(|now| now.edition != offered.edition)
+        {
+            shared.store.doubt_outdated(now.id.clone(), now.edition);
+        }
         Some(present(&offered, &work, &mark))
     });
     let mut quick = Some(ticket);
@@ -94,20 +101,32 @@ where
     Ok(None)
 }
 
-/// Marks whatever an overload, a closed tab or a crash has left unmarked.
+/// Marks whatever an overload, a closed tab, a crash or a change to an exercise has left unmarked.
 pub(super) async fn catch_up(site: Arc<Site>) {
-    let mut overdue = site.store.unmarked().await.unwrap_or_default();
+    let unmarked = async || {
+        let (rows, catalogue) = (site.store.unmarked().await.unwrap_or_default(), site.catalogue());
+        let offered = rows.into_iter().filter(|row| catalogue.get(&row.exercise).is_some());
+        offered.map(|row| (row.id, row.receipt)).collect::<BTreeMap<_, _>>()
+    };
+    let mut overdue = unmarked().await;
     loop {
-        for receipt in &overdue {
-            if let (Ok(work), Ok(ticket)) = (site.store.work(receipt.clone()).await, site.pool.admit(Patience::Brief)) {
+        // The easy ones go first, so that they do not wait for the hard.
+        for utmost in [Patience::Moderate, Patience::Full] {
+            for (id, receipt) in std::mem::take(&mut overdue) {
+                let marking = async {
+                    let work = site.store.work(receipt.clone()).await?;
+                    judge(&site, site.pool.admit(Patience::Brief)?, work, utmost, |_, _, _| ()).await
+                };
                 // Whatever goes wrong, the work stays unmarked and is tried again.
-                let _ = judge(&site, ticket, work, Patience::Full, |_, _, _| ()).await;
+                if marking.await == Ok(None) {
+                    overdue.insert(id, receipt);
+                }
             }
         }
         // What is unmarked at both ends of a pause is not just being checked for its author.
-        let before = site.store.unmarked().await.unwrap_or_default();
+        let before = unmarked().await;
         tokio::time::sleep(Duration::from_secs(2)).await;
-        overdue = site.store.unmarked().await.unwrap_or_default();
-        overdue.retain(|receipt| before.contains(receipt));
+        overdue = unmarked().await;
+        overdue.retain(|id, _| before.contains_key(id));
     }
 }

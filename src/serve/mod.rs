@@ -2,20 +2,27 @@
 
 mod api;
 mod bench;
+mod caller;
+mod class_list;
+mod exercise_folder;
 mod form;
 mod guard;
 mod judging;
+mod listening;
+mod names;
 mod pages;
 mod playground;
 mod pool;
 mod rate_limit;
 mod refusal;
+mod secret;
+mod sign_in;
 mod site;
 mod store;
 mod teacher;
 
-use std::net::SocketAddr;
-use std::sync::Arc;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::sync::{Arc, mpsc};
 
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, Path};
@@ -25,26 +32,48 @@ pub(crate) use site::{Settings, Site};
 
 use crate::workbench::{script, style_sheet};
 
-/// A program may be 1 MiB, and grows when it is encoded for a form.
-const MOST_BODY_BYTES: usize = 4 << 20;
+/// A class's zip, in base64.
+const MOST_TEACHERS_BYTES: usize = 360 << 20;
 
 fn router(site: &Arc<Site>) -> Router {
+    let large = DefaultBodyLimit::max(MOST_TEACHERS_BYTES);
     Router::new()
         .route("/", get(pages::index))
         .route("/exercises/{exercise}", get(pages::exercise).post(pages::submit))
         .route("/submissions/{receipt}", get(pages::submission))
         .route("/playground", get(playground::page).post(playground::check))
-        .route("/teacher", get(teacher::page).post(teacher::sign_in))
-        .route("/teacher/sign-out", post(teacher::sign_out))
-        .route("/teacher/submissions/{receipt}", get(teacher::submission))
-        .route("/teacher/grades/{exercise}", get(teacher::grades))
+        .route("/sign-in", post(sign_in::pupil))
+        .route("/sign-out", post(sign_in::pupil_out))
+        .route("/teacher", get(teacher::class_view::page).post(sign_in::teacher))
+        .route("/teacher/enter/{key}", get(sign_in::enter))
+        .route("/teacher/sign-out", post(sign_in::teacher_out))
+        .route("/teacher/live", get(teacher::class_view::live))
+        .route("/teacher/submissions", get(teacher::hand_ins::page))
+        .route(
+            "/teacher/submissions/{receipt}",
+            get(teacher::hand_ins::one).post(teacher::hand_ins::set_void),
+        )
+        .route("/teacher/grades/{exercise}", get(teacher::downloads::grades))
+        .route("/teacher/gradebook", get(teacher::downloads::gradebook))
+        .route("/teacher/backup", get(teacher::downloads::backup))
+        .route(
+            "/teacher/pupils",
+            get(teacher::pupils::page).post(teacher::pupils::change),
+        )
+        .route("/teacher/exercises", get(teacher::exercises::shelf))
+        .route("/teacher/new", get(teacher::exercises::editor))
+        .route("/teacher/edit/{exercise}", get(teacher::exercises::editor))
+        .route("/teacher/try/{exercise}", get(teacher::exercises::trying))
+        .route("/teacher/grade", get(teacher::exercises::grade_page))
+        .route("/api/teacher/errands", post(teacher::exercises::errand).layer(large))
+        .route("/api/teacher/grading", post(teacher::exercises::grade).layer(large))
         .route("/api/exercises", get(api::exercises))
         .route("/api/exercises/{exercise}", get(api::exercise))
         .route("/api/exercises/{exercise}/submissions", post(api::submit))
         .route("/api/submissions/{receipt}", get(api::submission))
         .route("/api/check", post(api::check))
         .route("/api/teacher/submissions", get(api::all_submissions))
-        .route("/api/teacher/grades/{exercise}", get(teacher::grades))
+        .route("/api/teacher/grades/{exercise}", get(teacher::downloads::grades))
         .route("/api/bench", post(bench::ask))
         .route("/api/bench/exercises/{exercise}", post(bench::hand_in))
         .route("/api/bench/submissions/{receipt}", get(bench::submission))
@@ -52,7 +81,7 @@ fn router(site: &Arc<Site>) -> Router {
         .route("/api/bench/tries", post(bench::earlier_tries))
         .route("/assets/{name}", get(asset))
         .fallback(async || refusal::Refusal::NotFound)
-        .layer(DefaultBodyLimit::max(MOST_BODY_BYTES))
+        .layer(DefaultBodyLimit::max(guard::MOST_BODY_BYTES))
         .layer(axum::middleware::from_fn_with_state(
             Arc::clone(site),
             guard::every_request,
@@ -69,29 +98,57 @@ async fn asset(Path(name): Path<String>) -> pages::Page {
     Ok(([("content-type", kind), ("cache-control", "max-age=600")], body).into_response())
 }
 
-/// Serves until the process is stopped. Nothing needs saving then: a submission is on disk before it is acknowledged.
-pub(crate) fn run(site: Site, address: SocketAddr, on_listening: impl FnOnce(SocketAddr)) -> std::io::Result<()> {
-    tokio::runtime::Builder::new_multi_thread()
-        .enable_all()
-        .build()?
-        .block_on(async {
-            let socket = if address.is_ipv4() {
-                tokio::net::TcpSocket::new_v4()
-            } else {
-                tokio::net::TcpSocket::new_v6()
-            }?;
-            socket.set_reuseaddr(cfg!(unix))?;
-            socket.set_nodelay(true)?;
-            socket.bind(address)?;
-            // A whole class may connect in the same instant.
-            let listener = socket.listen(4096)?;
-            on_listening(listener.local_addr()?);
-            let site = Arc::new(site);
-            tokio::spawn(judging::catch_up(Arc::clone(&site)));
-            axum::serve(
-                listener,
-                router(&site).into_make_service_with_connect_info::<SocketAddr>(),
-            )
-            .await
-        })
+/// What the site has to tell whoever started it.
+pub(crate) enum News {
+    Listening {
+        /// For this computer's own browser.
+        address: SocketAddr,
+        class_addresses: Vec<String>,
+        /// Opens the teacher's page with no secret, once.
+        teachers_door: String,
+    },
+    CannotAccept(std::io::Error),
+}
+
+/// Serves until it is interrupted. A submission is on disk before it is acknowledged, so a kill loses nothing either.
+pub(crate) fn run(site: Site, address: SocketAddr, mut tell: impl FnMut(News)) -> std::io::Result<()> {
+    let (site, runtime) = (
+        Arc::new(site),
+        tokio::runtime::Builder::new_multi_thread().enable_all().build()?,
+    );
+    let within = runtime.enter();
+    let listener = listening::listen(address)?;
+    // `None` is the word to stop.
+    let (sender, inbox) = mpsc::channel();
+    let interrupter = sender.clone();
+    listening::on_interruption(move || drop(interrupter.send(None)))?;
+
+    let mut address = listener.local_addr()?;
+    let class_addresses = site
+        .class_addresses
+        .get_or_init(|| listening::reachable_at(address))
+        .clone();
+    if address.ip().is_unspecified() {
+        address.set_ip(if address.is_ipv4() {
+            Ipv4Addr::LOCALHOST.into()
+        } else {
+            Ipv6Addr::LOCALHOST.into()
+        });
+    }
+    let teachers_door = format!("http://{address}/teacher/enter/{}", sign_in::new_entry_key(&site)?);
+    tokio::spawn(judging::catch_up(Arc::clone(&site)));
+    let complain = move |error| drop(sender.send(Some(News::CannotAccept(error))));
+    tokio::spawn(listening::accept(listener, router(&site), complain));
+    tell(News::Listening {
+        address,
+        class_addresses,
+        teachers_door,
+    });
+    while let Ok(Some(news)) = inbox.recv() {
+        tell(news);
+    }
+    site.store.close();
+    drop(within);
+    runtime.shutdown_background();
+    Ok(())
 }

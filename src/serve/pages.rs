@@ -8,6 +8,7 @@ use axum::extract::{Path, State};
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
 
+use super::caller::Caller;
 use super::form::Form;
 use super::judging::{accept, judge};
 use super::pool::Ticket;
@@ -31,16 +32,43 @@ pub(super) fn html(page: &impl Template) -> Response {
     Html(render(page)).into_response()
 }
 
-pub(super) fn refused(chrome: Chrome, refusal: Refusal) -> Response {
+#[derive(Template)]
+#[template(path = "sign-in.html")]
+pub(super) struct SignInPage {
+    pub(super) chrome: Chrome,
+    pub(super) is_teachers: bool,
+    /// The path to go on to.
+    pub(super) next: String,
+    pub(super) complaint: Option<String>,
+}
+
+/// `wanted` is the path that was asked for.
+pub(super) fn refused(chrome: Chrome, refusal: Refusal, wanted: String) -> Response {
+    if let Refusal::NeedsSecret | Refusal::NeedsCode = refusal {
+        let is_teachers = refusal == Refusal::NeedsSecret;
+        return html(&SignInPage {
+            chrome,
+            is_teachers,
+            next: wanted,
+            complaint: None,
+        });
+    }
     let message = refusal.message(chrome.lang);
     html(&RefusedPage { chrome, message })
 }
 
-pub(super) async fn index(State(site): State<Arc<Site>>, Extension(chrome): Extension<Chrome>) -> Response {
-    html(&ListPage {
+pub(super) async fn index(
+    State(site): State<Arc<Site>>,
+    Extension(chrome): Extension<Chrome>,
+    Extension(caller): Extension<Caller>,
+) -> Page {
+    if caller.lacks_a_code(&site) {
+        return Err(Refusal::NeedsCode);
+    }
+    Ok(html(&ListPage {
         chrome,
         catalogue: &site.catalogue(),
-    })
+    }))
 }
 
 /// The workbench of the exercise `id`, as `fill` leaves it.
@@ -56,19 +84,33 @@ where
 pub(super) async fn exercise(
     State(site): State<Arc<Site>>,
     Extension(chrome): Extension<Chrome>,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
 ) -> Page {
+    if caller.lacks_a_code(&site) {
+        return Err(Refusal::NeedsCode);
+    }
     bench(&site, chrome, &id, Reader::Student, |page| page).await
 }
 
 pub(super) async fn submit(
     State(site): State<Arc<Site>>,
     Extension(chrome): Extension<Chrome>,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
     mut form: Form,
 ) -> Page {
     let (offered, program) = (site.exercise(&id)?, form.take_program());
-    match accept(&site, &offered, form.text("student"), program).await {
+    let accepted = async {
+        accept(
+            &site,
+            &offered,
+            caller.author(&site, form.text("student"), None)?,
+            program,
+        )
+        .await
+    };
+    match accepted.await {
         Ok((work, ticket)) => show(&site, chrome, ticket, work, Reader::Student).await,
         // The form comes back as it was, so that nothing typed is lost.
         Err(refusal) => {
@@ -85,9 +127,10 @@ pub(super) async fn submit(
 pub(super) async fn submission(
     State(site): State<Arc<Site>>,
     Extension(chrome): Extension<Chrome>,
+    Extension(caller): Extension<Caller>,
     Path(receipt): Path<String>,
 ) -> Page {
-    let work = site.store.work(receipt).await?;
+    let work = caller.work(&site, receipt).await?;
     show(&site, chrome, site.pool.admit(Patience::Brief)?, work, Reader::Student).await
 }
 

@@ -5,13 +5,12 @@ use std::net::IpAddr;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-/// An address may make this many seconds' worth of requests at once.
-const BURST_SECONDS: f64 = 20.0;
 const MOST_ADDRESSES: usize = 10_000;
 
 /// A token bucket for each address.
 pub(super) struct RateLimiter {
     per_second: f64,
+    at_once: f64,
     buckets: Mutex<HashMap<IpAddr, Bucket>>,
 }
 
@@ -21,15 +20,16 @@ struct Bucket {
 }
 
 impl RateLimiter {
-    pub(super) fn new(per_second: u32) -> Self {
+    pub(super) fn new(per_second: f64, at_once: f64) -> Self {
         Self {
-            per_second: per_second.into(),
+            per_second,
+            at_once,
             buckets: Mutex::default(),
         }
     }
 
     pub(super) fn allows(&self, address: IpAddr, now: Instant) -> bool {
-        let capacity = self.per_second * BURST_SECONDS;
+        let capacity = self.at_once;
         let mut buckets = self.buckets.lock().unwrap_or_else(PoisonError::into_inner);
         if buckets.len() >= MOST_ADDRESSES {
             buckets.clear();
@@ -45,6 +45,18 @@ impl RateLimiter {
         };
         tokens >= 1.0
     }
+
+    /// Takes back the cost of a request that turned out to be free.
+    pub(super) fn refund(&self, address: IpAddr) {
+        if let Some(bucket) = self
+            .buckets
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get_mut(&address)
+        {
+            bucket.tokens += 1.0;
+        }
+    }
 }
 
 #[cfg(test)]
@@ -55,7 +67,7 @@ mod tests {
 
     #[test]
     fn an_address_gets_its_burst_and_then_its_rate() {
-        let (limiter, start) = (RateLimiter::new(2), Instant::now());
+        let (limiter, start) = (RateLimiter::new(2.0, 40.0), Instant::now());
         let allowed = |last: u8, at| {
             (0..100)
                 .filter(|_| limiter.allows(IpAddr::from([127, 0, 0, last]), at))

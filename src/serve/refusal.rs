@@ -14,6 +14,14 @@ pub(super) enum Refusal {
     NoProgram,
     TooLarge,
     NeedsSecret,
+    NeedsCode,
+    WrongCode,
+    NotYours,
+    CrossSite,
+    NoHandInsLeft,
+    SameName,
+    TooSlow,
+    TooManyGuesses,
     TooManyRequests,
     Busy,
     Storage,
@@ -24,10 +32,12 @@ impl Refusal {
     pub(super) fn status(self) -> StatusCode {
         match self {
             Self::NotFound => StatusCode::NOT_FOUND,
-            Self::BadRequest | Self::BadName | Self::NoProgram => StatusCode::BAD_REQUEST,
+            Self::BadRequest | Self::BadName | Self::NoProgram | Self::SameName => StatusCode::BAD_REQUEST,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
-            Self::NeedsSecret => StatusCode::UNAUTHORIZED,
-            Self::TooManyRequests => StatusCode::TOO_MANY_REQUESTS,
+            Self::NeedsSecret | Self::NeedsCode | Self::WrongCode => StatusCode::UNAUTHORIZED,
+            Self::NotYours | Self::CrossSite | Self::NoHandInsLeft => StatusCode::FORBIDDEN,
+            Self::TooSlow => StatusCode::REQUEST_TIMEOUT,
+            Self::TooManyRequests | Self::TooManyGuesses => StatusCode::TOO_MANY_REQUESTS,
             Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
             Self::Storage | Self::Crashed => StatusCode::INTERNAL_SERVER_ERROR,
         }
@@ -70,6 +80,42 @@ impl Refusal {
                     "Isto exige o segredo de quem dá a aula."
                 )
             }
+            Self::NeedsCode => tr!(
+                lang,
+                "Give the code that your teacher gave you.",
+                "Informe o código que você recebeu de quem dá a aula."
+            ),
+            Self::WrongCode => tr!(
+                lang,
+                "That is nobody's code. Look at it again.",
+                "Esse código não é de ninguém. Confira de novo."
+            ),
+            Self::NotYours => tr!(lang, "This is someone else's work.", "Este trabalho é de outra pessoa."),
+            Self::CrossSite => tr!(
+                lang,
+                "This request came from another site, and was not done.",
+                "Este pedido veio de outro site, e não foi atendido."
+            ),
+            Self::NoHandInsLeft => tr!(
+                lang,
+                "You have handed this exercise in as often as it allows, so this was not saved. You can still run it.",
+                "Você já entregou este exercício todas as vezes permitidas, então isto não foi salvo. Ainda dá para executar."
+            ),
+            Self::SameName => tr!(
+                lang,
+                "Two names are the same, so nothing was changed. Tell them apart, as with a surname.",
+                "Dois nomes são iguais, então nada foi alterado. Diferencie-os, por exemplo com um sobrenome."
+            ),
+            Self::TooSlow => tr!(
+                lang,
+                "The request took too long to arrive.",
+                "O pedido demorou demais para chegar."
+            ),
+            Self::TooManyGuesses => tr!(
+                lang,
+                "Too many wrong codes. Wait a minute, and try again.",
+                "Códigos errados demais. Espere um minuto e tente de novo."
+            ),
             Self::TooManyRequests => tr!(
                 lang,
                 "Too many requests. Wait a few seconds, and try again.",

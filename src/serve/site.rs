@@ -1,20 +1,24 @@
 //! What all requests share.
 
 use std::fs;
-use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
+use super::class_list::ClassList;
+use super::exercise_folder::ExerciseFolder;
 use super::pool::Pool;
 use super::rate_limit::RateLimiter;
 use super::refusal::Refusal;
+use super::secret::{Secret, secret};
 use super::store::Store;
 use crate::files::Disk;
-use crate::text::{Diagnostic, Lang, Problem, phrase};
+use crate::text::{Diagnostic, Lang};
 use crate::workbench::{Catalogue, Offered};
 
 const SECRET_FILE: &str = "teacher-secret.txt";
-const DATABASE_FILE: &str = "submissions.sqlite";
+pub(super) const DATABASE_FILE: &str = "submissions.sqlite";
+/// An address may make this many seconds' worth of requests at once.
+const BURST_SECONDS: f64 = 20.0;
 
 pub(crate) struct Settings {
     pub(crate) exercises: PathBuf,
@@ -26,87 +30,65 @@ pub(crate) struct Settings {
 }
 
 pub(crate) struct Site {
-    catalogue: Arc<Catalogue>,
+    catalogue: RwLock<Arc<Catalogue>>,
+    /// Held while exercises are read to be changed.
+    pub(super) folder: Mutex<ExerciseFolder>,
     pub(super) store: Store,
+    pub(super) class_list: ClassList,
     pub(super) pool: Pool,
     pub(super) limiter: RateLimiter,
     pub(super) lang: Lang,
     pub(crate) secret: Secret,
-}
-
-pub(crate) struct Secret {
-    pub(crate) text: String,
-    pub(crate) path: PathBuf,
-    pub(crate) is_new: bool,
+    /// Signs in the browser that the site itself opens, once.
+    pub(super) entry_key: Mutex<Option<String>>,
+    /// Where other computers can reach it, once it listens.
+    pub(super) class_addresses: OnceLock<Vec<String>>,
 }
 
 impl Site {
     pub(crate) fn open(settings: &Settings) -> Result<Self, Diagnostic> {
+        let folder = ExerciseFolder::open(&settings.exercises)?;
         let catalogue = Catalogue::read(&Disk, &settings.exercises)?;
-        let mut folder = fs::DirBuilder::new();
+        let mut data = fs::DirBuilder::new();
         #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-        folder
-            .recursive(true)
+        std::os::unix::fs::DirBuilderExt::mode(&mut data, 0o700);
+        data.recursive(true)
             .create(&settings.data)
             .map_err(|error| Diagnostic::unwritable(&settings.data, &error))?;
-        let store = Store::open(&settings.data.join(DATABASE_FILE))?;
-        for offered in &catalogue.exercises {
-            store.unmark_outdated(offered.id.clone(), offered.edition);
-        }
-        Ok(Self {
-            catalogue: Arc::new(catalogue),
+        let (store, pupils) = Store::open(&settings.data.join(DATABASE_FILE))?;
+        let rate = f64::from(settings.rate);
+        let site = Self {
+            catalogue: RwLock::default(),
+            folder: Mutex::new(folder),
             store,
-            secret: secret(settings.data.join(SECRET_FILE))?,
+            class_list: ClassList::new(pupils),
             pool: Pool::new(),
-            limiter: RateLimiter::new(settings.rate),
+            limiter: RateLimiter::new(rate, rate * BURST_SECONDS),
             lang: settings.lang,
-        })
+            secret: secret(settings.data.join(SECRET_FILE))?,
+            entry_key: Mutex::default(),
+            class_addresses: OnceLock::new(),
+        };
+        site.offer(catalogue);
+        Ok(site)
+    }
+
+    /// In place of the exercises so far. The submissions of each that has changed are graded again.
+    pub(super) fn offer(&self, catalogue: Catalogue) {
+        let (before, now) = (self.catalogue(), Arc::new(catalogue));
+        *self.catalogue.write().unwrap_or_else(PoisonError::into_inner) = Arc::clone(&now);
+        for offered in &now.exercises {
+            if before.get(&offered.id).is_none_or(|old| old.edition != offered.edition) {
+                self.store.doubt_outdated(offered.id.clone(), offered.edition);
+            }
+        }
     }
 
     pub(crate) fn catalogue(&self) -> Arc<Catalogue> {
-        Arc::clone(&self.catalogue)
+        Arc::clone(&self.catalogue.read().unwrap_or_else(PoisonError::into_inner))
     }
 
     pub(super) fn exercise(&self, id: &str) -> Result<Arc<Offered>, Refusal> {
         self.catalogue().get(id).cloned().ok_or(Refusal::NotFound)
     }
-}
-
-/// 128 random bits, in hexadecimal.
-pub(super) fn unguessable() -> std::io::Result<String> {
-    let mut bytes = [0; 16];
-    getrandom::fill(&mut bytes).map_err(|error| std::io::Error::other(error.to_string()))?;
-    Ok(format!("{:032x}", u128::from_le_bytes(bytes)))
-}
-
-fn secret(path: PathBuf) -> Result<Secret, Diagnostic> {
-    const SHORTEST: usize = 12;
-    let is_new = !path.exists();
-    if is_new {
-        // A temporary file is readable by its owner alone, and is renamed whole.
-        let create = || {
-            let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-            writeln!(file, "{}", unguessable()?)?;
-            file.as_file().sync_all()?;
-            Ok(file.persist(&path)?)
-        };
-        create().map_err(|error| Diagnostic::unwritable(&path, &error))?;
-    }
-    let text = fs::read_to_string(&path)
-        .map_err(|error| Diagnostic::unreadable(&path, &error))?
-        .trim()
-        .to_owned();
-    if text.len() < SHORTEST
-        || !text
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
-    {
-        let message = phrase!(
-            "The secret must be at least {SHORTEST} letters, digits or hyphens. Delete this file to have a new one made.",
-            "O segredo deve ter pelo menos {SHORTEST} letras, dígitos ou hífens. Apague este arquivo para que outro seja criado."
-        );
-        return Err(Problem::new("weak-secret", message).at_path(&path));
-    }
-    Ok(Secret { text, path, is_new })
 }

@@ -1,0 +1,45 @@
+//! The class list, as it is stored.
+
+use rusqlite::Connection;
+
+use super::Store;
+use crate::serve::refusal::Refusal;
+
+#[derive(Clone)]
+pub(in crate::serve) struct Pupil {
+    pub(in crate::serve) name: String,
+    /// Short, for a child to type.
+    pub(in crate::serve) code: String,
+    /// Unguessable, for their browser to keep.
+    pub(in crate::serve) token: String,
+}
+
+pub(super) fn all(db: &Connection) -> rusqlite::Result<Vec<Pupil>> {
+    let mut select = db.prepare("SELECT name, code, token FROM pupils ORDER BY rowid")?;
+    let pupils = select.query_map([], |row| {
+        Ok(Pupil {
+            name: row.get(0)?,
+            code: row.get(1)?,
+            token: row.get(2)?,
+        })
+    })?;
+    pupils.collect()
+}
+
+impl Store {
+    pub(in crate::serve) async fn replace_pupils(&self, pupils: Vec<Pupil>) -> Result<(), Refusal> {
+        self.ask(move |db| {
+            let fill = || {
+                db.execute("DELETE FROM pupils", [])?;
+                for Pupil { name, code, token } in &pupils {
+                    db.prepare_cached("INSERT INTO pupils VALUES (?, ?, ?)")?
+                        .execute([name, code, token])?;
+                }
+                Ok(())
+            };
+            // Half a list must not be committed with the rest of the batch.
+            fill().inspect_err(|_| drop(db.execute_batch("ROLLBACK")))
+        })
+        .await
+    }
+}
