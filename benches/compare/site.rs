@@ -1,6 +1,7 @@
-//! A whole class hands in at one instant, on loopback.
+//! A whole class hands in at one instant, on loopback, while the teacher watches.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Barrier, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -29,14 +30,24 @@ pub fn a_class_at_once() {
             .arg("--data")
             .arg(data.path());
         let server = Server::start(serve);
-        let mut waits = hand_in_together(&server);
+        let secret = std::fs::read_to_string(data.path().join("teacher-secret.txt")).unwrap();
+        let bearer = format!("Bearer {}", secret.trim());
+        let (teacher, is_over) = ([("authorization", bearer.as_str())], AtomicBool::new(false));
+        let mut waits = std::thread::scope(|scope| {
+            // The class view asks every 3 s. This asks often enough to be sure of meeting the rush.
+            scope.spawn(|| {
+                while !is_over.load(Ordering::Relaxed) {
+                    assert_eq!(server.get("/teacher/live", &teacher).status, 200);
+                    std::thread::sleep(Duration::from_millis(20));
+                }
+            });
+            let waits = hand_in_together(&server);
+            is_over.store(true, Ordering::Relaxed);
+            waits
+        });
         waits.sort();
 
-        let secret = std::fs::read_to_string(data.path().join("teacher-secret.txt")).unwrap();
-        let listed = server.get(
-            "/api/teacher/submissions",
-            &[("authorization", &format!("Bearer {}", secret.trim()))],
-        );
+        let listed = server.get("/api/teacher/submissions", &teacher);
         let stored = listed.json()["submissions"].as_array().unwrap().len();
         let [median, slow, slowest] = [50, 99, 100].map(|percent| waits[PUPILS * percent / 100 - 1]);
         println!(

@@ -1,6 +1,7 @@
 //! The product as its users meet it: the binary, the library, and the site.
 
 mod academy;
+mod authoring;
 mod bad_input;
 mod bench;
 mod browser;
@@ -28,7 +29,10 @@ mod run;
 mod server;
 mod site;
 mod stage;
+mod storage;
 mod support;
+mod teacher;
+mod teacher_browser;
 mod translate;
 mod unbounded;
 mod webdriver;

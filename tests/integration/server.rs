@@ -12,20 +12,28 @@ pub struct Server {
     client: ureq::Agent,
 }
 
-#[derive(Debug)]
 pub struct Reply {
     pub status: u16,
     pub headers: ureq::http::HeaderMap,
     pub body: String,
+    pub bytes: Vec<u8>,
+}
+
+impl std::fmt::Debug for Reply {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} {}", self.status, self.body)
+    }
 }
 
 impl Reply {
     pub fn of(response: Result<ureq::http::Response<ureq::Body>, ureq::Error>) -> Self {
         let (head, mut body) = response.unwrap().into_parts();
+        let bytes = body.read_to_vec().unwrap();
         Self {
             status: head.status.as_u16(),
             headers: head.headers,
-            body: body.read_to_string().unwrap(),
+            body: String::from_utf8_lossy(&bytes).into_owned(),
+            bytes,
         }
     }
 
@@ -105,6 +113,22 @@ impl Server {
         Reply::of(request.send_json(body))
     }
 
+    pub fn send_form(&self, path: &str, headers: &[(&str, &str)], fields: &[(&str, &str)]) -> Reply {
+        let mut request = self.client.post(format!("{}{path}", self.url));
+        for (name, value) in headers {
+            request = request.header(*name, *value);
+        }
+        Reply::of(request.send_form(fields.iter().copied()))
+    }
+
+    /// As Ctrl+C does. Returns whether it ended well.
+    #[cfg(unix)]
+    pub fn interrupt(&mut self) -> bool {
+        use rustix::process::{Pid, Signal, kill_process};
+        kill_process(Pid::from_child(&self.process), Signal::INT).unwrap();
+        self.process.wait().unwrap().success()
+    }
+
     pub fn submit(&self, exercise: &str, student: &str, program: &str) -> Reply {
         let body = serde_json::json!({ "student": student, "program": program });
         self.send(&format!("/api/exercises/{exercise}/submissions"), &[], &body)
@@ -114,7 +138,8 @@ impl Server {
 /// On Unix this is `kill -9`.
 impl Drop for Server {
     fn drop(&mut self) {
-        self.process.kill().unwrap();
+        // It may have ended already.
+        let _ = self.process.kill();
         self.process.wait().unwrap();
     }
 }

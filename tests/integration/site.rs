@@ -157,9 +157,9 @@ fn a_database_from_a_newer_release_is_left_alone() {
     let database = rusqlite::Connection::open(folder.path("data/submissions.sqlite")).unwrap();
     assert_eq!(
         database.pragma_query_value(None, "user_version", |row| row.get(0)),
-        Ok(1)
+        Ok(2)
     );
-    database.pragma_update(None, "user_version", 2).unwrap();
+    database.pragma_update(None, "user_version", 3).unwrap();
     folder
         .run("serve . --data data --listen 127.0.0.1:0")
         .assert_refused("newer robo2csp");
