@@ -107,18 +107,29 @@ impl<'a> ResultsFolder<'a> {
             }
         }
         // The old results leave before the new ones come, so that the two are never seen mixed.
-        let swap = || -> io::Result<()> {
-            let bin = staging(0o700).tempdir_in(self.target)?;
-            for name in &old {
-                fs::rename(self.target.join(name), bin.path().join(name))?;
-            }
-            for name in &new {
-                fs::rename(self.stage.path().join(name), self.target.join(name))?;
-            }
-            Ok(())
-        };
-        swap().map_err(unwritable)
+        let bin = staging(0o700).tempdir_in(self.target).map_err(unwritable)?;
+        let leaving = old.iter().map(|name| [self.target.join(name), bin.path().join(name)]);
+        let coming = new
+            .iter()
+            .map(|name| [self.stage.path().join(name), self.target.join(name)]);
+        rename_all(&leaving.chain(coming).collect::<Vec<_>>())
     }
+}
+
+/// All or none. Windows will not move a file that is open, as in Excel.
+fn rename_all(moves: &[[PathBuf; 2]]) -> Result<(), Diagnostic> {
+    for (done, [from, to]) in moves.iter().enumerate() {
+        if let Err(error) = fs::rename(from, to) {
+            for [from, to] in moves[..done].iter().rev() {
+                let _ = fs::rename(to, from);
+            }
+            return Err(Diagnostic::unwritable(from, &error).with_help(phrase!(
+                "If another program has it open, close that, and try again. The earlier results are as they were.",
+                "Se outro programa está com isto aberto, feche-o e tente de novo. Os resultados anteriores ficaram como estavam."
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn names_in(folder: &Path) -> io::Result<Vec<OsString>> {
@@ -127,4 +138,16 @@ fn names_in(folder: &Path) -> io::Result<Vec<OsString>> {
         .collect::<io::Result<Vec<_>>>()?;
     names.sort_unstable();
     Ok(names)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_move_that_fails_undoes_those_before_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let [old, aside, missing] = ["old", "aside", "missing"].map(|name| folder.path().join(name));
+        std::fs::write(&old, "grades").unwrap();
+        assert!(super::rename_all(&[[old.clone(), aside.clone()], [missing, old.clone()]]).is_err());
+        assert!(old.exists() && !aside.exists());
+    }
 }

@@ -130,9 +130,12 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
 
 /// The text as one word of a shell command, safe to paste.
 fn shell_word(text: &str) -> String {
-    let is_simple = text.chars().all(|c| c.is_alphanumeric() || "./_-".contains(c));
-    if is_simple {
+    let signs = if cfg!(windows) { r"./_-\:" } else { "./_-" };
+    if text.chars().all(|c| c.is_alphanumeric() || signs.contains(c)) {
         text.to_owned()
+    } else if cfg!(windows) {
+        // No name there has a double quote.
+        format!("\"{}\"", printable(text))
     } else {
         format!("'{}'", printable(text).replace('\'', r"'\''"))
     }

@@ -123,19 +123,29 @@ fn read(path: &Path) -> io::Result<String> {
 }
 
 /// A process with all that it starts, which is killed when this is dropped.
-struct Group(Child);
+struct Group {
+    leader: Child,
+    /// Windows ends all of a job's processes when it is closed, even if we are killed.
+    #[cfg(windows)]
+    _job: Option<win32job::Job>,
+}
 
 impl Group {
     fn start(mut command: Command) -> io::Result<Self> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        command.spawn().map(Self)
+        let leader = command.spawn()?;
+        Ok(Self {
+            #[cfg(windows)]
+            _job: job_for(&leader),
+            leader,
+        })
     }
 
     fn wait(mut self, patience: Duration, interrupted: &AtomicBool) -> io::Result<Option<ExitStatus>> {
         let started = Instant::now();
         while started.elapsed() < patience && !interrupted.load(Ordering::Relaxed) {
-            if let Some(status) = self.0.wait_timeout(Duration::from_millis(50))? {
+            if let Some(status) = self.leader.wait_timeout(Duration::from_millis(50))? {
                 return Ok(Some(status));
             }
         }
@@ -148,10 +158,20 @@ impl Drop for Group {
         // Each of these fails only if there is nothing left to kill.
         #[cfg(unix)]
         let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.0),
+            rustix::process::Pid::from_child(&self.leader),
             rustix::process::Signal::KILL,
         );
-        let _ = self.0.kill();
-        let _ = self.0.wait();
+        let _ = self.leader.kill();
+        let _ = self.leader.wait();
     }
+}
+
+#[cfg(windows)]
+fn job_for(leader: &Child) -> Option<win32job::Job> {
+    use std::os::windows::io::AsRawHandle;
+
+    let job =
+        win32job::Job::create_with_limit_info(win32job::ExtendedLimitInfo::new().limit_kill_on_job_close()).ok()?;
+    job.assign_process(leader.as_raw_handle() as isize).ok()?;
+    Some(job)
 }
