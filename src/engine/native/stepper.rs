@@ -8,7 +8,7 @@ use super::machine::{Halt, Machine};
 use super::recorder::Recorder;
 use crate::engine::{Binding, Deed, Ending, Happening, Invocation, Loop, Moment, Moments, Reading, Script, Task};
 use crate::goal::Watch;
-use crate::ir::{Call, Code, Expr, Milestone, NodeId, Op, Var, VarKind};
+use crate::ir::{Code, Expr, Milestone, NodeId, Op, Var, VarKind};
 use crate::random::Random;
 use crate::robot::Sensor;
 use crate::text::Line;
@@ -57,7 +57,13 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
         if ending.is_none() {
             let deed = recorder.events.pop().map(Happening::Did);
             if let Some(happening) = deed.or(happening).or_else(|| notebook.after(at, &machine)) {
-                notebook.note(code[at].line, happening, machine.robot);
+                // A return is told where it leads, since one that is not written has no line.
+                let place = if let Happening::Returned { .. } = happening {
+                    notebook.last_call
+                } else {
+                    at
+                };
+                notebook.note(code[place].line, happening, machine.robot);
             }
         }
     }
@@ -126,11 +132,13 @@ struct Notebook<'p> {
     readings: Vec<Reading>,
     /// The line of a statement that has started, and shown nothing yet.
     silent_statement: Option<Line>,
+    /// The call that has last returned.
+    last_call: NodeId,
 }
 
 #[derive(Default)]
 struct Frame<'p> {
-    call: Option<(&'p Call, Invocation<'p>)>,
+    call: Option<(NodeId, Invocation<'p>)>,
     locals: BTreeMap<Var, i64>,
     /// By the head of each loop.
     passes: FxHashMap<NodeId, u64>,
@@ -145,6 +153,7 @@ impl<'p> Notebook<'p> {
             frames: vec![Frame::default()],
             readings: Vec::new(),
             silent_statement: None,
+            last_call: NodeId::default(),
         }
     }
 
@@ -217,7 +226,7 @@ impl<'p> Notebook<'p> {
                         .collect(),
                 };
                 self.frames.push(Frame {
-                    call: Some((call, invocation.clone())),
+                    call: Some((at, invocation.clone())),
                     locals: callee.parameters.iter().map(|&it| (it, value(it))).collect(),
                     passes: FxHashMap::default(),
                 });
@@ -230,8 +239,10 @@ impl<'p> Notebook<'p> {
     /// A call that had nothing left to do returns with the one that it made.
     fn returning(&mut self, value: i64) -> Option<Happening<'p>> {
         loop {
-            let (call, invocation) = self.frame().call.take()?;
+            let (at, invocation) = self.frame().call.take()?;
+            let call = self.code.call_at(at)?;
             self.frames.pop();
+            self.last_call = at;
             if call.next.is_some() {
                 return Some(Happening::Returned {
                     from: invocation.procedure,

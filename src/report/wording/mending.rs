@@ -1,7 +1,7 @@
 //! The one thing to mend first.
 
 use super::goal::GoalWording;
-use super::verdict::{cause, limit, no_way_out, repeated_lines, run_error, supposing};
+use super::verdict::{cause, limit, no_way_out, repeated_lines, supposing, what_failed};
 use crate::engine::{Ending, RunError, Verdict};
 use crate::program::Program;
 use crate::report::Fact;
@@ -40,7 +40,10 @@ pub(crate) fn advice(lang: Lang, mistake: &Diagnostic) -> String {
 pub(crate) fn error_advice(lang: Lang, error: &RunError, program: &Program) -> String {
     let foresaw_it = |warning: &&Diagnostic| warning.position().is_some_and(|at| at.line == error.line.0);
     let help = program.warnings().iter().find(foresaw_it).and_then(|it| it.help(lang));
-    joined(std::iter::once(run_error(lang, error).as_str()).chain(help), " ")
+    joined(
+        std::iter::once(sentence(&what_failed(lang, error)).as_str()).chain(help),
+        " ",
+    )
 }
 
 /// `None` where there is nothing to mend.
@@ -55,7 +58,10 @@ pub(crate) fn of_verdict(lang: Lang, verdict: &Verdict, program: &Program) -> Op
         sentences.push(coins);
     }
     match (&trace.ending, trace.misses.first()) {
-        (Ending::Error(error), _) => sentences.push(error_advice(lang, error, program)),
+        (Ending::Error(error), _) => {
+            let (line, advice) = (error.line, error_advice(lang, error, program));
+            sentences.push(tr!(lang, "Line {line}: {advice}", "Linha {line}: {advice}"));
+        }
         (_, Some(miss)) => {
             let wording = GoalWording {
                 lang,

@@ -476,8 +476,14 @@ pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
     }
 }
 
-pub(super) fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError) -> String {
-    let what = match (kind, variable) {
+fn run_error(lang: Lang, error: &RunError) -> String {
+    let (line, what) = (error.line, what_failed(lang, error));
+    tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
+}
+
+/// As a clause.
+pub(super) fn what_failed(lang: Lang, RunError { kind, variable, .. }: &RunError) -> String {
+    match (kind, variable) {
         (ErrorKind::Overflow, Some(name)) => {
             tr!(
                 lang,
@@ -493,8 +499,7 @@ pub(super) fn run_error(lang: Lang, RunError { kind, line, variable }: &RunError
             )
         }
         _ => error_kind(lang, *kind).to_owned(),
-    };
-    tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
+    }
 }
 
 pub(super) fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String {
