@@ -19,8 +19,8 @@ import { messageOf, tr } from "./words.js";
  * @property {string} title
  * @property {string} statement
  * @property {string | null} language
- * @property {string} starter
- * @property {string} solution
+ * @property {string} typed_in
+ * @property {Record<string, { starter: string, solution: string }>} code
  * @property {number} max_grade
  * @property {number | null} max_submissions
  * @property {DraftMap[]} maps
@@ -34,6 +34,7 @@ function blankMap() {
   return { file: "", is_hidden: false, weight: 1, drawing: { rows, paint: [], preamble: "" }, goal: { conditions: [], picture: "" } };
 }
 
+const CODE_FIELDS = /** @type {const} */ (["starter", "solution"]);
 const field = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (byId(id));
 
 class ExerciseEditor {
@@ -60,9 +61,10 @@ class ExerciseEditor {
     this.#draft = draft;
     this.#key = key;
     this.#tryLater = afterPause(500, () => this.#try(), leaving);
-    const { title, statement, language, starter, solution, max_grade: grade, max_submissions: most } = draft;
-    const values = { "draft-title": title, statement, language, starter, solution, "max-grade": grade, "max-submissions": most };
+    const { title, statement, language, max_grade: grade, max_submissions: most } = draft;
+    const values = { "draft-title": title, statement, language, "max-grade": grade, "max-submissions": most };
     for (const [id, value] of Object.entries(values)) field(id).value = String(value ?? "");
+    this.#showCode();
     const form = byId("draft");
     /** @type {Promise<void> | undefined} */
     let saving;
@@ -97,17 +99,28 @@ class ExerciseEditor {
     return this.#draft.maps[this.#chosen];
   }
 
+  #showCode() {
+    const { language, typed_in: typedIn, code } = this.#draft;
+    field("typed-in").value = typedIn;
+    byId("typed-in-choice").hidden = language !== null;
+    for (const key of CODE_FIELDS) {
+      if (field(key).value !== code[typedIn][key]) field(key).value = code[typedIn][key];
+    }
+  }
+
   #read() {
+    const shown = this.#draft.code[this.#draft.typed_in];
+    for (const key of CODE_FIELDS) shown[key] = field(key).value;
     Object.assign(this.#draft, {
       title: field("draft-title").value,
       statement: field("statement").value,
       language: field("language").value || null,
-      starter: field("starter").value,
-      solution: field("solution").value,
+      typed_in: field("language").value || field("typed-in").value,
       max_grade: Number(field("max-grade").value),
       max_submissions: Math.max(0, Math.floor(Number(field("max-submissions").value))) || null,
     });
     Object.assign(this.#map, { is_hidden: field("is-hidden").checked, weight: Number(field("weight").value) });
+    this.#showCode();
     this.#listMaps();
     this.#changed();
   }
@@ -203,12 +216,11 @@ class ExerciseEditor {
 export async function mountExercise(backend, leaving) {
   const id = byId("draft").dataset.id;
   const key = `exercise:${id ?? ""}`;
-  /** @type {Draft} */
-  const blank = { id: null, title: "", statement: "", language: null, starter: "", solution: "", max_grade: 10, max_submissions: null, maps: [blankMap()] };
   /** @type {Draft | undefined} */
-  const stored = id === undefined ? blank : (await answerOf(backend.errand({ ask: "draft", id })))?.draft;
+  const stored = (await answerOf(backend.errand({ ask: "draft", id })))?.draft;
   byId("draft").hidden = !stored;
   if (!stored) return;
+  if (id === undefined) stored.maps.push(blankMap());
   const draft = recall(key, stored);
   new ExerciseEditor(backend, draft, key, leaving);
   if (draft !== stored) notify("unknown", tr("These are the changes that you had not saved.", "Estas são as alterações que você não tinha salvado."));

@@ -6,6 +6,7 @@ mod disk;
 mod memory;
 pub(crate) mod names;
 mod seam;
+pub(crate) mod watched;
 
 #[cfg(feature = "system")]
 pub use disk::Disk;

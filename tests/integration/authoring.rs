@@ -89,7 +89,7 @@ fn the_editor_says_whether_the_solution_and_an_empty_program_pass() {
     let desk = Desk::on(exercise());
     let mut draft = desk.draft("hall");
     let told = |draft: &Value| desk.ask(json!({ "ask": "try", "draft": draft }))["findings"].to_string();
-    draft["solution"] = "paintWhite forward(2) show(5)".into();
+    draft["code"]["robo"]["solution"] = "paintWhite forward(2) show(5)".into();
     assert!(
         told(&draft).contains("does not pass on secret. The robot should be at column 7"),
         "{}",
@@ -210,4 +210,106 @@ fn a_platforms_zip_is_graded_as_the_command_grades_it() {
             upload(name, &std::fs::read(desk.folder.path("results").join(name)).unwrap())
         );
     }
+}
+
+#[test]
+fn no_starter_solution_or_translation_is_written_over_another() {
+    let settings =
+        "language = \"robo\"\ntitle = \"Hall\"\nstarter = \"left\"\n[pt]\ntitle = \"Sala\"\nstarter = \"esquerda\"\n";
+    let desk = Desk::on(
+        exercise()
+            .with("hall/exercise.toml", settings)
+            .with("hall/solution.irobo", "forward"),
+    );
+    let mut draft = desk.draft("hall");
+    draft["language"] = "godonnie".into();
+    draft["code"]["godonnie"] = json!({ "starter": "PF 1", "solution": "PF 2" });
+    desk.send("/api/teacher/errands?lang=pt", json!({ "ask": "save", "draft": draft }));
+
+    assert_eq!(desk.draft("hall")["code"], draft["code"]);
+    let translated = &desk.send("/api/teacher/errands?lang=pt", json!({ "ask": "draft", "id": "hall" }))["draft"];
+    assert_eq!(
+        json!([translated["title"], translated["code"]["robo"]["starter"]]),
+        json!(["Sala", "esquerda"])
+    );
+}
+
+#[test]
+fn the_teacher_is_warned_before_saving_over_what_the_draft_does_not_show() {
+    let academys = r#"{ "validationCheck": { "postRunWorld": "robotHasBeacon" } }"#;
+    let desk = Desk::on(
+        Folder::new()
+            .with("old/a.map", "map:\n>*")
+            .with("old/success.json", academys),
+    );
+    let told = |draft: &Value| desk.ask(json!({ "ask": "try", "draft": draft }))["findings"].to_string();
+    let mut draft = desk.draft("old");
+    assert!(!told(&draft).contains("elsewhere") && !told(&draft).contains("Academy"));
+    draft["maps"][0]["goal"]["conditions"] = json!([{ "text": "not bumped", "hint": "" }]);
+    std::fs::write(desk.folder.path("old/b.map"), "map:\n@").unwrap();
+    assert!(told(&draft).contains("changed elsewhere") && told(&draft).contains("the place of RoboMind Academy's"));
+}
+
+#[test]
+fn an_import_takes_the_place_only_of_the_same_exercise() {
+    let desk = Desk::on(
+        Folder::new()
+            .with("same/a.map", "map:\n@")
+            .with("other/a.map", "map:\n@")
+            .with("gone/a.map", "map:\n@"),
+    );
+    desk.ask(json!({ "ask": "remove", "id": "gone" }));
+    let map: &[u8] = b"map:\n>";
+    let archive = zip(&[
+        ("same/a.map", map),
+        ("other/a.map", map),
+        ("other/exercise.toml", b"title = \"Unrelated\""),
+        ("gone/a.map", map),
+        ("unit/deep/a.map", map),
+        ("misnamed/a.map.txt", map),
+    ]);
+    let answer = desk.ask(json!({ "ask": "import", "files": [upload("a.zip", &archive)] }));
+    assert_eq!(answer["ids"], json!(["gone-2", "other-2", "same", "deep"]));
+    assert!(
+        answer["words"]
+            .as_str()
+            .unwrap()
+            .contains("misnamed: This folder holds no"),
+        "{answer}"
+    );
+    let loose =
+        [(); 2].map(|()| desk.ask(json!({ "ask": "import", "files": [upload("a.map", map)] }))["ids"][0].take());
+    assert_eq!(loose, ["exercise", "exercise-2"]);
+}
+
+#[test]
+fn pupils_are_given_only_what_the_visible_maps_need() {
+    let settings = "# SECRET\ntitle = \"A\" # SECRET\nhidden = [\"b\"]\n# SECRET\n[pt] # SECRET\n# SECRET\nstarter.robo = \"x\"\n# SECRET\n";
+    let mut folder = Folder::new()
+        .with("one/exercise.toml", settings)
+        .with("one/a.world", "include \"robot.inc\"")
+        .with("one/robot.inc", "donnie(pose [0 0 0 90])")
+        .with("one/b.world", "include \"robot.inc\"\ninclude \"b.inc\"")
+        .with("exam/a.map", "map:\n@")
+        .with("exam/exercise.toml", "hidden = [\"a\"]");
+    for name in ["b.inc", "b.world.bak", "solucao.gd", "results/grades.csv"] {
+        folder = folder.with(&format!("one/{name}"), "# SECRET");
+    }
+    let exported = Desk::on(folder).ask(json!({ "ask": "export", "is_for_pupils": true }));
+    let (bytes, copy) = (
+        BASE64_STANDARD
+            .decode(exported["file"]["bytes"].as_str().unwrap())
+            .unwrap(),
+        Folder::new(),
+    );
+    zip::ZipArchive::new(std::io::Cursor::new(bytes))
+        .unwrap()
+        .extract(copy.path(""))
+        .unwrap();
+    assert_eq!(copy.names_in(""), ["one", "order.txt"]);
+    assert_eq!(copy.names_in("one"), ["a.world", "exercise.toml", "robot.inc"]);
+    assert_eq!(
+        copy.read("one/exercise.toml"),
+        "title = \"A\"\n\n[pt]\nstarter.robo = \"x\"\n"
+    );
 }

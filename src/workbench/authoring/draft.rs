@@ -1,52 +1,91 @@
 //! An exercise as its editor holds it. Saving changes only what was edited, so comments and translations stay.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
-use toml_edit::{Array, DocumentMut, Item, Table, TableLike, value};
+use toml_edit::{Array, Item, Table, value};
 
 use super::Parts;
 use super::draft_map::{DraftMap, remove_map};
-use crate::grading::{Exercise, SETTINGS_FILE};
+use super::settings::{self, set, table_with};
+use crate::grading::Exercise;
 use crate::language::Language;
-use crate::text::{Diagnostic, Lang, Problem, Source, phrase};
+use crate::text::{Diagnostic, Lang, Problem, phrase, tr};
 use crate::world::WorldKind;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Draft {
     /// `None` for a new exercise.
     pub(super) id: Option<String>,
+    /// The translation that it shows, whatever language the page is in by now.
+    lang: String,
+    /// Of the files that it was taken from.
+    fingerprint: String,
     pub(super) title: String,
     statement: String,
     /// `None` leaves it to each pupil.
     language: Option<Language>,
-    starter: String,
-    pub(super) solution: String,
+    /// The language whose code the teacher sees.
+    pub(super) typed_in: Language,
+    code: HashMap<Language, Code>,
     max_grade: f64,
     max_submissions: Option<u32>,
     pub(super) maps: Vec<DraftMap>,
 }
 
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Code {
+    starter: String,
+    solution: String,
+}
+
 /// An exercise as it is stored, and as the editor was given it.
-#[derive(Default)]
 pub(super) struct Original {
     parts: Parts,
     pub(super) draft: Draft,
 }
 
 impl Original {
+    pub(super) fn blank(lang: Lang) -> Self {
+        let parts = Parts::default();
+        let draft = Draft {
+            id: None,
+            lang: lang.code().to_owned(),
+            fingerprint: parts.fingerprint(),
+            title: String::new(),
+            statement: String::new(),
+            language: None,
+            typed_in: Language::first_for(lang, WorldKind::Map),
+            code: Language::all().map(|language| (language, Code::default())).collect(),
+            max_grade: 10.0,
+            max_submissions: None,
+            maps: Vec::new(),
+        };
+        Self { parts, draft }
+    }
+
     pub(super) fn of(lang: Lang, id: &str, exercise: &Exercise, parts: Parts) -> Self {
-        let usual = exercise.language.unwrap_or(Language::first_for(lang, WorldKind::Map));
-        let languages = || std::iter::once(usual).chain(Language::all());
-        let solution = languages().find_map(|language| parts.source(&solution_file(language)));
-        let starter = languages()
-            .map(|language| exercise.starter(lang, language))
-            .find(|it| !it.is_empty());
+        let code = |language| Code {
+            starter: exercise.starter(lang, language).to_owned(),
+            solution: parts
+                .source(&solution_file(language))
+                .map(|it| it.text().to_owned())
+                .unwrap_or_default(),
+        };
+        let usual = Language::first_for(lang, WorldKind::Map);
+        let solved = [usual]
+            .into_iter()
+            .chain(Language::all())
+            .find(|&it| parts.has(&solution_file(it)));
         let draft = Draft {
             id: Some(id.to_owned()),
+            lang: lang.code().to_owned(),
+            fingerprint: parts.fingerprint(),
             title: exercise.title_in(lang).to_owned(),
             statement: exercise.statement_in(lang).to_owned(),
             language: exercise.language,
-            starter: starter.unwrap_or_default().to_owned(),
-            solution: solution.map(|it| it.text().to_owned()).unwrap_or_default(),
+            typed_in: exercise.language.or(solved).unwrap_or(usual),
+            code: Language::all().map(|language| (language, code(language))).collect(),
             max_grade: exercise.max_grade,
             max_submissions: exercise.max_submissions,
             maps: exercise.maps.iter().map(|map| DraftMap::of(map, &parts)).collect(),
@@ -54,18 +93,44 @@ impl Original {
         Self { parts, draft }
     }
 
-    /// What a pupil may be given: no hidden map, and no solution.
-    pub(super) fn for_pupils(&self, lang: Lang) -> Result<Parts, Diagnostic> {
+    /// What a pupil may be given: the visible maps, and only what they need. `None` if there are none.
+    pub(super) fn for_pupils(&self) -> Option<Parts> {
         let mut draft = self.draft.clone();
         draft.maps.retain(|map| !map.is_hidden);
         for map in &mut draft.maps {
             map.weight = 1.0;
         }
-        let mut parts = draft.write(lang, self)?;
-        for language in Language::all() {
-            parts.remove(&solution_file(language));
+        let mut parts = draft.write(self).ok()?;
+        settings::edit(&mut parts, settings::remove_comments);
+        parts.keep_what_is_read();
+        Some(parts)
+    }
+
+    /// What saving `draft` would replace that the teacher cannot see in it.
+    pub(super) fn cautions(&self, lang: Lang, draft: &Draft) -> Vec<String> {
+        let mut cautions = Vec::new();
+        if draft.id.is_some() && draft.fingerprint != self.draft.fingerprint {
+            cautions.push(tr!(
+                lang,
+                "This exercise has been changed elsewhere since you began. Saving undoes those changes.",
+                "Este exercício foi alterado em outro lugar depois que você começou. Salvar desfaz essas alterações."
+            ));
         }
-        Ok(parts)
+        let is_replaced = |old: &DraftMap| {
+            old.has_unseen_goal
+                && draft
+                    .maps
+                    .iter()
+                    .any(|map| map.file == old.file && map.goal != old.goal)
+        };
+        if self.draft.maps.iter().any(is_replaced) {
+            cautions.push(tr!(
+                lang,
+                "The goal that you give takes the place of RoboMind Academy's, and does not add to it.",
+                "O objetivo que você dá toma o lugar do da RoboMind Academy, em vez de se somar a ele."
+            ));
+        }
+        cautions
     }
 }
 
@@ -74,14 +139,20 @@ fn solution_file(language: Language) -> String {
 }
 
 impl Draft {
-    /// The language of a program that the teacher typed.
-    pub(super) fn language_of(&self, text: &str) -> Language {
-        let guess = || Source::new("", text).map_or(Language::USUAL, |source| Language::of(&source));
-        self.language.unwrap_or_else(guess)
+    pub(super) fn lang(&self) -> Lang {
+        Lang::from_locale(&self.lang)
+    }
+
+    pub(super) fn solution(&self) -> &str {
+        self.code.get(&self.typed_in).map_or("", |code| &code.solution)
+    }
+
+    fn code_in(&self, language: Language) -> Code {
+        self.code.get(&language).cloned().unwrap_or_default()
     }
 
     /// The files of the exercise. Each new map is given its file's name.
-    pub(super) fn write(&mut self, lang: Lang, original: &Original) -> Result<Parts, Diagnostic> {
+    pub(super) fn write(&mut self, original: &Original) -> Result<Parts, Diagnostic> {
         if self.maps.is_empty() {
             let message = phrase!(
                 "An exercise needs a map that pupils can see.",
@@ -109,60 +180,40 @@ impl Draft {
             }
             map.write(old, &mut parts);
         }
-        if self.solution != before.solution || self.language != before.language {
-            parts.remove(&solution_file(before.language_of(&before.solution)));
-            if !self.solution.trim().is_empty() {
-                parts.put(&solution_file(self.language_of(&self.solution)), self.solution.clone());
+        for language in Language::all() {
+            let solution = self.code_in(language).solution;
+            if solution == before.code_in(language).solution {
+                continue;
+            }
+            parts.remove(&solution_file(language));
+            if !solution.trim().is_empty() {
+                parts.put(&solution_file(language), solution);
             }
         }
-        let name = parts
-            .iter()
-            .map(|(name, _)| name)
-            .find(|name| name.eq_ignore_ascii_case(SETTINGS_FILE));
-        let name = name.unwrap_or(SETTINGS_FILE).to_owned();
-        let mut settings = parts.source(&name).map_or_else(DocumentMut::new, |source| {
-            let with_straight_quotes = |_| source.text().replace(['“', '”'], "\"").parse();
-            source.text().parse().or_else(with_straight_quotes).unwrap_or_default()
+        settings::edit(&mut parts, |settings| {
+            self.write_words(before, settings);
+            self.write_rules(before, settings);
         });
-        self.write_words(lang, before, &mut settings);
-        self.write_rules(before, &mut settings);
-        parts.put(&name, settings.to_string());
         Ok(parts)
     }
 
-    fn write_words(&self, lang: Lang, before: &Self, settings: &mut Table) {
+    fn write_words(&self, before: &Self, settings: &mut Table) {
         for (key, text, old) in [
             ("title", &self.title, &before.title),
             ("statement", &self.statement, &before.statement),
         ] {
             if text != old {
-                table_with(settings, lang, key).insert(key, value(text.trim()));
+                table_with(settings, self.lang(), key).insert(key, value(text.trim()));
             }
         }
-        if self.starter == before.starter && self.language == before.language {
-            return;
+        if let Some(old) = before.language.filter(|_| self.language != before.language) {
+            settings::name_starters(settings, old);
         }
-        let table = table_with(settings, lang, "starter");
-        let is_by_language = table.get("starter").is_some_and(Item::is_table_like);
-        if !is_by_language {
-            table.remove("starter");
-        }
-        if self.language.is_some() && !is_by_language {
-            set(
-                table,
-                "starter",
-                (!self.starter.trim().is_empty()).then(|| value(&self.starter)),
-            );
-        } else if is_by_language || !self.starter.trim().is_empty() {
-            let mut dotted = Table::new();
-            dotted.set_dotted(true);
-            let starters = table.entry("starter").or_insert(Item::Table(dotted));
-            let telling = if self.starter.trim().is_empty() {
-                &before.starter
-            } else {
-                &self.starter
-            };
-            starters[self.language_of(telling).id()] = value(&self.starter);
+        for language in Language::all() {
+            let starter = self.code_in(language).starter;
+            if starter != before.code_in(language).starter {
+                settings::set_starter(settings, self.lang(), self.language, language, &starter);
+            }
         }
     }
 
@@ -214,21 +265,4 @@ impl Draft {
             .filter(|map| map.weight != 1.0)
             .map(|map| (map.file.as_str(), map.weight))
     }
-}
-
-/// The translation into `lang` if that has `key`, since that is what the teacher was shown.
-fn table_with<'t>(settings: &'t mut Table, lang: Lang, key: &str) -> &'t mut dyn TableLike {
-    if settings.get(lang.code()).and_then(|it| it.get(key)).is_none() {
-        return settings;
-    }
-    settings[lang.code()]
-        .as_table_like_mut()
-        .expect("only a table has keys")
-}
-
-fn set(table: &mut dyn TableLike, key: &str, item: Option<Item>) {
-    match item {
-        Some(item) => table.insert(key, item),
-        None => table.remove(key),
-    };
 }

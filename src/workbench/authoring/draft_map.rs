@@ -21,6 +21,9 @@ pub(super) struct DraftMap {
     /// `None` for a Stage world, which stays as it is.
     drawing: Option<Drawing>,
     pub(super) goal: DraftGoal,
+    /// Whether it has a goal in a form that the editor cannot change.
+    #[serde(skip)]
+    pub(super) has_unseen_goal: bool,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -73,6 +76,7 @@ impl DraftMap {
             is_hidden: map.is_hidden,
             weight: map.weight,
             drawing: sections.map(|sections| Drawing::of(source, &sections)),
+            has_unseen_goal: map.goal.is_some() && goal == DraftGoal::default(),
             goal,
         }
     }

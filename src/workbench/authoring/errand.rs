@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::Parts;
 use super::draft::{Draft, Original};
 use super::draft_map::DraftGoal;
-use super::transfer::{Named, exercises_among, zip_of};
+use super::transfer::{Found, NAMELESS, Named, exercises_among, zip_of};
 use super::trial::{Trial, about_a_file};
 use crate::files::Files;
 use crate::files::names::{is_reserved, is_safe};
@@ -22,8 +22,9 @@ use crate::workbench::{Catalogue, Offered, Upload};
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "kebab-case")]
 pub(crate) enum Errand {
+    /// With no `id`, a blank one.
     Draft {
-        id: String,
+        id: Option<String>,
     },
     /// Whether the solution passes, and whether an empty program would.
     Try {
@@ -93,15 +94,16 @@ impl Shelf<'_> {
     fn answer(&self, errand: Errand, changes: &mut Vec<Change>) -> Result<Value, Diagnostic> {
         let lang = self.lang;
         Ok(match errand {
-            Errand::Draft { id } => json!({ "draft": self.original(Some(&id))?.draft }),
+            Errand::Draft { id } => json!({ "draft": self.original(lang, id.as_deref())?.draft }),
             Errand::Try { mut draft } => {
-                let exercise = self.written(&mut draft)?.exercise("draft")?;
+                let original = self.original(draft.lang(), draft.id.as_deref())?;
+                let exercise = draft.write(&original)?.exercise("draft")?;
                 Trial {
                     lang,
                     draft: &draft,
                     exercise: &exercise,
                 }
-                .report()
+                .report(original.cautions(lang, &draft))
             }
             Errand::TakeGoal {
                 mut draft,
@@ -147,15 +149,15 @@ impl Shelf<'_> {
         self.catalogue.exercises.iter().map(|it| it.id.clone()).collect()
     }
 
-    fn original(&self, id: Option<&str>) -> Result<Original, Diagnostic> {
-        let Some(id) = id else { return Ok(Original::default()) };
+    fn original(&self, lang: Lang, id: Option<&str>) -> Result<Original, Diagnostic> {
+        let Some(id) = id else { return Ok(Original::blank(lang)) };
         let parts = Parts::read(self.files, &self.offered(id)?.folder)?;
-        Ok(Original::of(self.lang, id, &parts.exercise(id)?, parts))
+        Ok(Original::of(lang, id, &parts.exercise(id)?, parts))
     }
 
     fn written(&self, draft: &mut Draft) -> Result<Parts, Diagnostic> {
-        let original = self.original(draft.id.as_deref())?;
-        draft.write(self.lang, &original)
+        let original = self.original(draft.lang(), draft.id.as_deref())?;
+        draft.write(&original)
     }
 
     fn save(&self, mut draft: Draft, changes: &mut Vec<Change>) -> Result<Value, Diagnostic> {
@@ -189,11 +191,9 @@ impl Shelf<'_> {
 
     fn import(&self, uploads: &[Upload], changes: &mut Vec<Change>) -> Result<Value, Diagnostic> {
         let (mut ids, mut all_parts) = (Vec::new(), Vec::new());
-        for Named { name, parts } in exercises_among(uploads)? {
-            // Only an exercise may be replaced, and not whatever else has the name.
-            let may_take =
-                !self.names_in_use().contains(&fold(&name)) || maps_in(self.files, &self.root.join(&name)).is_ok();
-            let is_usable = is_safe(&name) && may_take && !ids.iter().any(|id: &String| fold(id) == fold(&name));
+        let Found { exercises, skipped } = exercises_among(uploads)?;
+        for Named { name, parts } in exercises {
+            let is_usable = self.may_import(&name, &parts) && !ids.iter().any(|id: &String| fold(id) == fold(&name));
             ids.push(if is_usable { name } else { self.fresh_id(&name, &ids) });
             all_parts.push(parts);
         }
@@ -207,8 +207,22 @@ impl Shelf<'_> {
                 " Estes tomaram o lugar de anteriores: {replaced}."
             );
         }
+        for reason in &skipped {
+            words = format!("{words} {}", mending::in_its_file(lang, reason));
+        }
         self.put(ids.iter().cloned().zip(all_parts), changes);
         Ok(json!({ "words": words, "ids": ids }))
+    }
+
+    /// Hand-ins go by the name, so only another version of the same exercise may take one that has been used.
+    fn may_import(&self, name: &str, parts: &Parts) -> bool {
+        if let Some(earlier) = self.catalogue.get(name) {
+            return name != NAMELESS && parts.exercise(name).is_ok_and(|it| it.title == earlier.exercise.title);
+        }
+        let is_broken_exercise = maps_in(self.files, &self.root.join(name)).is_ok();
+        let is_used =
+            self.names_in_use().contains(&fold(name)) || self.retired_ids.iter().any(|id| fold(id) == fold(name));
+        is_safe(name) && (is_broken_exercise || !is_used)
     }
 
     fn export(&self, id: Option<&str>, is_for_pupils: bool) -> Result<Value, Diagnostic> {
@@ -220,10 +234,13 @@ impl Shelf<'_> {
             .filter(|it| id.is_none_or(|id| id == it.id))
         {
             let parts = if is_for_pupils {
-                self.original(Some(&offered.id))?.for_pupils(self.lang)?
+                self.original(self.lang, Some(&offered.id))?.for_pupils()
             } else {
-                Parts::read(self.files, &offered.folder)?
+                Some(Parts::read(self.files, &offered.folder)?)
             };
+            let Some(parts) = parts else { continue };
+            // It may need a file from outside its folder.
+            parts.exercise(&offered.id)?;
             exercises.push(Named {
                 name: offered.id.clone(),
                 parts,
@@ -247,7 +264,7 @@ impl Shelf<'_> {
         let mut base = joined(words.take(6), "-");
         base.truncate(40);
         if base.is_empty() {
-            base = "exercise".to_owned();
+            base = NAMELESS.to_owned();
         }
         let mut used = self.names_in_use();
         used.extend(taken.iter().chain(&self.retired_ids).map(|id| fold(id)));

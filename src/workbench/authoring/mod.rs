@@ -6,6 +6,7 @@ mod errand;
 mod grading;
 mod pages;
 mod parts;
+mod settings;
 mod transfer;
 mod trial;
 

@@ -1,11 +1,13 @@
 //! The files of one exercise, in memory.
 
 use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
 use crate::files::names::is_safe;
+use crate::files::watched::opened_by;
 use crate::files::{FileType, Files, MemoryFiles};
-use crate::grading::Exercise;
+use crate::grading::{Exercise, SETTINGS_FILE};
 use crate::text::words::composed;
 use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
 
@@ -13,7 +15,7 @@ const MOST_BYTES: usize = 64 << 20;
 const DEEPEST: usize = 6;
 
 /// By their paths within the folder, each part of which is safe on every system.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Hash)]
 pub(crate) struct Parts(BTreeMap<String, Vec<u8>>);
 
 impl Parts {
@@ -64,6 +66,27 @@ impl Parts {
 
     pub(super) fn remove(&mut self, name: &str) {
         self.0.remove(name);
+    }
+
+    /// Changes with any file.
+    pub(super) fn fingerprint(&self) -> String {
+        let mut hasher = DefaultHasher::new();
+        self.hash(&mut hasher);
+        hasher.finish().to_string()
+    }
+
+    /// In the letter case that it has here.
+    pub(super) fn settings_file(&self) -> String {
+        let found = self.0.keys().find(|name| name.eq_ignore_ascii_case(SETTINGS_FILE));
+        found.map_or(SETTINGS_FILE, String::as_str).to_owned()
+    }
+
+    /// Drops every file that the exercise does not read.
+    pub(super) fn keep_what_is_read(&mut self) {
+        let (mut files, folder) = (MemoryFiles::new(), Path::new("exercise"));
+        self.copy_to(&mut files, folder);
+        let opened = opened_by(&files, |files| drop(Exercise::read(files, folder)));
+        self.0.retain(|name, _| opened.contains(&folder.join(name)));
     }
 
     /// Messages name its files from `id` on.

@@ -5,17 +5,26 @@ use std::path::{Path, PathBuf};
 use super::Parts;
 use crate::files::archive::packed;
 use crate::files::{FileType, Files, MemoryFiles};
-use crate::grading::{ORDER_FILE, exercises_in, file_name, maps_in};
+use crate::grading::{ORDER_FILE, exercises_in, file_name, maps_in, skipped_in};
 use crate::text::words::joined;
 use crate::text::{Diagnostic, Problem, phrase};
 use crate::workbench::Upload;
 
 const MOST_EXERCISES: usize = 500;
 const DEEPEST: usize = 4;
+/// The name of an exercise that came as loose files.
+pub(super) const NAMELESS: &str = "exercise";
 
 pub(super) struct Named {
     pub(super) name: String,
     pub(super) parts: Parts,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) exercises: Vec<Named>,
+    /// Why each folder that seems meant for an exercise is none.
+    pub(super) skipped: Vec<Diagnostic>,
 }
 
 pub(super) fn zip_of(exercises: &[Named]) -> Vec<u8> {
@@ -27,8 +36,8 @@ pub(super) fn zip_of(exercises: &[Named]) -> Vec<u8> {
 }
 
 /// Every exercise in some zips and loose files. One that is wrong refuses them all.
-pub(super) fn exercises_among(uploads: &[Upload]) -> Result<Vec<Named>, Diagnostic> {
-    let (mut loose, mut found) = (MemoryFiles::new(), Vec::new());
+pub(super) fn exercises_among(uploads: &[Upload]) -> Result<Found, Diagnostic> {
+    let (mut loose, mut found) = (MemoryFiles::new(), Found::default());
     for Upload { name, bytes } in uploads {
         match name.rsplit_once('.') {
             Some((stem, extension)) if extension.eq_ignore_ascii_case("zip") => {
@@ -37,8 +46,8 @@ pub(super) fn exercises_among(uploads: &[Upload]) -> Result<Vec<Named>, Diagnost
             _ => loose.insert(name, bytes.as_slice()),
         }
     }
-    gather(&loose, "exercise", &mut found)?;
-    if found.is_empty() || found.len() > MOST_EXERCISES {
+    gather(&loose, NAMELESS, &mut found)?;
+    if !(1..=MOST_EXERCISES).contains(&found.exercises.len()) {
         let message = phrase!(
             "This must hold from 1 to {MOST_EXERCISES} exercises, each a folder with a .map or .world file.",
             "Isto deve conter de 1 a {MOST_EXERCISES} exercícios, cada um uma pasta com um arquivo .map ou .world."
@@ -49,8 +58,8 @@ pub(super) fn exercises_among(uploads: &[Upload]) -> Result<Vec<Named>, Diagnost
 }
 
 /// `name` is for an exercise whose files are in no folder.
-fn gather(files: &dyn Files, name: &str, found: &mut Vec<Named>) -> Result<(), Diagnostic> {
-    for folder in folders_within(files, Path::new(""))
+fn gather(files: &dyn Files, name: &str, found: &mut Found) -> Result<(), Diagnostic> {
+    for folder in folders_within(files, Path::new(""), &mut found.skipped)
         .into_iter()
         .take(MOST_EXERCISES + 1)
     {
@@ -59,23 +68,24 @@ fn gather(files: &dyn Files, name: &str, found: &mut Vec<Named>) -> Result<(), D
             .unwrap_or(name.to_owned());
         let parts = Parts::read(files, &folder)?;
         parts.exercise(&name)?;
-        found.push(Named { name, parts });
+        found.exercises.push(Named { name, parts });
     }
     Ok(())
 }
 
-fn folders_within(files: &dyn Files, folder: &Path) -> Vec<PathBuf> {
-    let exercises = exercises_in(files, folder).unwrap_or_default();
-    if !exercises.is_empty() || folder.components().count() == DEEPEST {
-        return exercises;
-    }
-    if maps_in(files, folder).is_ok() {
+fn folders_within(files: &dyn Files, folder: &Path, skipped: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+    let mut exercises = exercises_in(files, folder).unwrap_or_default();
+    if exercises.is_empty() && maps_in(files, folder).is_ok() {
         return vec![folder.to_owned()];
     }
-    let mut entries = files.list(folder).unwrap_or_default();
-    entries.retain(|entry| entry.file_type == FileType::Folder && !entry.name.to_string_lossy().starts_with('.'));
-    entries
-        .iter()
-        .flat_map(|entry| folders_within(files, &folder.join(&entry.name)))
-        .collect()
+    skipped.extend(skipped_in(files, folder));
+    for entry in files.list(folder).unwrap_or_default() {
+        let inner = folder.join(&entry.name);
+        let is_wrapper =
+            entry.file_type == FileType::Folder && !file_name(&inner).starts_with('.') && !exercises.contains(&inner);
+        if is_wrapper && inner.components().count() <= DEEPEST {
+            exercises.extend(folders_within(files, &inner, skipped));
+        }
+    }
+    exercises
 }

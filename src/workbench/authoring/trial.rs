@@ -30,9 +30,10 @@ struct Finding {
 }
 
 impl Trial<'_> {
-    pub(super) fn report(&self) -> Value {
+    pub(super) fn report(&self, cautions: Vec<String>) -> Value {
         let lang = self.lang;
         let mut findings = vec![self.of_solution(), self.of_empty_program()];
+        findings.extend(cautions.into_iter().map(|words| Finding { is_good: false, words }));
         for warning in self.exercise.warnings.iter().filter(|it| it.code() != EMPTY_PASSES) {
             findings.push(Finding {
                 is_good: false,
@@ -47,7 +48,7 @@ impl Trial<'_> {
             );
             findings.push(Finding { is_good: false, words });
         }
-        let language = self.draft.language_of(&self.draft.solution);
+        let language = self.draft.typed_in;
         let demands = (0..self.draft.maps.len()).map(|place| self.map(place).map(|map| self.demands(map, language)));
         json!({ "findings": findings, "demands": demands.collect::<Vec<_>>() })
     }
@@ -71,7 +72,7 @@ impl Trial<'_> {
     }
 
     fn solution(&self) -> Result<Program, Diagnostic> {
-        let text = &self.draft.solution;
+        let text = self.draft.solution();
         if text.trim().is_empty() {
             let message = phrase!(
                 "You have not typed a solution yet.",
@@ -79,7 +80,7 @@ impl Trial<'_> {
             );
             return Err(Problem::new("empty-file", message).in_file(""));
         }
-        Program::compile(Source::new("", text)?, Some(self.draft.language_of(text)))
+        Program::compile(Source::new("", text)?, Some(self.draft.typed_in))
     }
 
     fn of_solution(&self) -> Finding {
