@@ -55,7 +55,7 @@ fn router(site: &Arc<Site>) -> Router {
         )
         .route("/teacher/grades/{exercise}", get(teacher::downloads::grades))
         .route("/teacher/gradebook", get(teacher::downloads::gradebook))
-        .route("/teacher/backup", get(teacher::downloads::backup))
+        .route("/teacher/backup", get(teacher::backup::backup))
         .route(
             "/teacher/pupils",
             get(teacher::pupils::page).post(teacher::pupils::change),

@@ -15,7 +15,7 @@ use crate::files::Disk;
 use crate::text::{Diagnostic, Lang};
 use crate::workbench::{Catalogue, Offered};
 
-const SECRET_FILE: &str = "teacher-secret.txt";
+pub(super) const SECRET_FILE: &str = "teacher-secret.txt";
 pub(super) const DATABASE_FILE: &str = "submissions.sqlite";
 /// An address may make this many seconds' worth of requests at once.
 const BURST_SECONDS: f64 = 20.0;

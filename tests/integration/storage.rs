@@ -119,7 +119,16 @@ fn after_ctrl_c_the_database_file_alone_holds_everything() {
 
 #[test]
 fn a_backup_taken_while_running_is_a_whole_site() {
-    let folder = exercise();
+    let others = [
+        ("hall/notes 10:30.txt", "mine"),
+        ("broken/a.map", "map:\n%"),
+        ("misnamed/a.map.txt", "map:\n@"),
+        ("stage/a.world", "include \"../common.inc\""),
+        ("common.inc", "donnie(pose [0 0 0 90])"),
+    ];
+    let folder = others
+        .iter()
+        .fold(exercise(), |folder, (name, text)| folder.with(name, text));
     let server = serve(&folder);
     let receipt = server.submit("hall", "Ana", "PF 2").json()["receipt"].take();
     let (backup, restored) = (as_teacher(&server, &folder, "/teacher/backup").bytes, Folder::new());
@@ -127,6 +136,13 @@ fn a_backup_taken_while_running_is_a_whole_site() {
         .unwrap()
         .extract(restored.path(""))
         .unwrap();
+    for (name, text) in others {
+        assert_eq!(restored.read(&format!("exercises/{name}")), text);
+    }
+    assert_eq!(
+        restored.names_in("exercises"),
+        ["broken", "common.inc", "hall", "misnamed", "stage"]
+    );
     let server = Server::start(restored.command("serve exercises"));
     let opened = server
         .get(&format!("/api/submissions/{}", receipt.as_str().unwrap()), &[])

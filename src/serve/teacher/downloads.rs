@@ -1,6 +1,6 @@
-//! The grades as CSV, and a backup.
+//! The grades as CSV.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use axum::Extension;
 use axum::extract::{Path, State};
@@ -8,23 +8,17 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 
 use super::standings::{Standing, standings};
-use crate::files::Disk;
-use crate::files::archive::packed;
-use crate::grading::ORDER_FILE;
 use crate::report::grades::spreadsheet::{table, text_cell, yes_or_blank};
 use crate::report::grades::{grade_cell, status};
-use crate::report::wording::mending;
 use crate::serve::caller::Teacher;
 use crate::serve::pages::Page;
-use crate::serve::refusal::Refusal;
-use crate::serve::site::{DATABASE_FILE, Site};
+use crate::serve::site::Site;
 use crate::text::Lang;
 use crate::text::words::{decimal, fold, joined, printable};
-use crate::workbench::authoring::Parts;
 
 const CSV: &str = "text/csv; charset=utf-8";
 
-fn download(name: &str, kind: &str, bytes: Vec<u8>) -> Response {
+pub(super) fn download(name: &str, kind: &str, bytes: Vec<u8>) -> Response {
     let name = fold(name).replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "-");
     let headers = [
         (header::CONTENT_TYPE, kind.to_owned()),
@@ -121,42 +115,4 @@ pub(in crate::serve) async fn gradebook(
         CSV,
         table(lang, rows),
     ))
-}
-
-/// The database and the exercises. The secret stays behind, since a backup is passed around.
-pub(in crate::serve) async fn backup(
-    _: Teacher,
-    State(site): State<Arc<Site>>,
-    Extension(lang): Extension<Lang>,
-) -> Page {
-    let database = site.store.copy().await?;
-    let pack = move || {
-        let _unchanging = site.folder.lock().unwrap_or_else(PoisonError::into_inner);
-        let catalogue = site.catalogue();
-        let order = joined(catalogue.exercises.iter().map(|offered| &offered.id), "\n") + "\n";
-        let mut files = vec![
-            (format!("robo2csp-data/{DATABASE_FILE}"), database),
-            (format!("exercises/{ORDER_FILE}"), order.into_bytes()),
-        ];
-        let mut left_out = catalogue.left_out.clone();
-        for offered in &catalogue.exercises {
-            match Parts::read(&Disk, &offered.folder) {
-                Ok(parts) => files.extend(
-                    parts
-                        .iter()
-                        .map(|(path, bytes)| (format!("exercises/{}/{path}", offered.id), bytes.to_vec())),
-                ),
-                Err(reason) => left_out.push(reason),
-            }
-        }
-        if !left_out.is_empty() {
-            let reasons = joined(left_out.iter().map(|reason| mending::in_its_file(lang, reason)), "\n");
-            files.push((
-                lang.pick("exercises-left-out.txt", "exercicios-de-fora.txt").to_owned(),
-                reasons.into_bytes(),
-            ));
-        }
-        download("robo2csp-backup.zip", "application/zip", packed(files))
-    };
-    tokio::task::spawn_blocking(pack).await.map_err(|_| Refusal::Crashed)
 }
