@@ -78,15 +78,19 @@ export class Terminal {
     const reply = await this.#obey(this.#obeyed.join("\n"), command, this.#seed).catch((error) => ({
       words: messageOf(error), fate: "refused", film: null, from: 0, problem: undefined,
     }));
-    const words = reply.problem ?? reply.words;
+    const isRefused = !["kept", "unfinished"].includes(reply.fate);
+    let words = reply.problem ?? reply.words;
+    // The fault may be in an earlier line of the block, and then nothing typed later could mend it.
+    if (isRefused && this.#unfinished.splice(0).length > 0) words += tr(" Begin that block again.", " Comece esse bloco de novo.");
     if (reply.fate === "unfinished") this.#unfinished.push(typed);
     if (reply.fate === "kept") {
       this.#obeyed.push(command);
       this.#unfinished = [];
+      // Its last frame is the end of a program, and here there is none.
+      reply.film?.frames.pop();
       this.#replay.load(reply.film, reply.from - 1);
       this.#replay.play();
     }
-    const isRefused = !["kept", "unfinished"].includes(reply.fate);
     this.#dialogue.append(make("li", { className: isRefused ? "fail" : "" }, make("code", {}, typed), " ", make("span", {}, words)));
     this.#dialogue.scrollTop = this.#dialogue.scrollHeight;
     announce(words);

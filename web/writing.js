@@ -30,11 +30,12 @@ export class Writing {
   constructor(backend, setup, leaving) {
     this.#backend = backend;
     this.#setup = setup;
-    this.#draftKey = `draft:${signedIn()}:${setup.exercise ?? ""}`;
+    // Work on an old hand-in must not replace the exercise's newer draft.
+    this.#draftKey = `draft:${signedIn()}:${setup.receipt ?? setup.exercise ?? ""}`;
     this.#choice.options[0].remove();
     const language = setup.is_language_set ? setup.language : recall("language", setup.language);
     const fresh = { text: setup.holds_work ? this.editor.text : setup.starters[language], language };
-    const draft = setup.holds_work || setup.is_teachers ? fresh : recall(this.#draftKey, fresh);
+    const draft = (setup.holds_work && !setup.receipt) || setup.is_teachers ? fresh : recall(this.#draftKey, fresh);
     this.#select(draft.language);
     this.editor.text = draft.text;
 

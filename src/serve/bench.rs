@@ -38,6 +38,8 @@ pub(super) async fn ask(
     }
     let patiences: Vec<_> = if question.is_hard() {
         vec![Patience::Full]
+    } else if question.may_have_a_large_map() {
+        vec![Patience::Moderate]
     } else {
         tries(body.len(), Patience::Moderate).collect()
     };

@@ -35,6 +35,19 @@ pub(crate) struct OwnMap {
     pub(crate) files: Vec<Upload>,
 }
 
+impl OwnMap {
+    fn is_stage(&self) -> bool {
+        !self.map.to_lowercase().contains("map:") && self.map.contains('(')
+    }
+
+    /// Whether it may take long to load and draw, however short its text.
+    pub(super) fn may_be_large(&self) -> bool {
+        const MOST_CELLS: usize = 10_000;
+        let width = self.map.lines().map(str::len).max().unwrap_or_default();
+        !self.files.is_empty() || self.is_stage() || width * self.map.lines().count() > MOST_CELLS
+    }
+}
+
 impl<'e> Arena<'e> {
     /// A pupil is given only the visible maps.
     pub(crate) fn of_exercise(offered: &'e Offered, reader: Reader) -> Self {
@@ -51,9 +64,13 @@ impl<'e> Arena<'e> {
 
     /// No file is read but those given. `program` may name one of them.
     pub(crate) fn of_own(own: &OwnMap, program: Option<&Program>) -> Result<Self, Diagnostic> {
-        let is_stage = !own.map.to_lowercase().contains("map:") && own.map.contains('(');
         let typed = Upload {
-            name: if is_stage { "playground.world" } else { "playground.map" }.to_owned(),
+            name: if own.is_stage() {
+                "playground.world"
+            } else {
+                "playground.map"
+            }
+            .to_owned(),
             bytes: own.map.as_str().into(),
         };
         let uploads: Vec<_> = own.files.iter().chain([&typed]).collect();

@@ -92,16 +92,22 @@ pub(crate) struct Answer {
 }
 
 impl Question {
-    pub(crate) fn is_for_teachers(&self) -> bool {
+    fn place(&self) -> Option<&Place> {
         match self {
             Self::Look { place, .. }
             | Self::Run { place, .. }
             | Self::Obey { place, .. }
-            | Self::Model { place, .. } => {
-                matches!(place, Place::WholeExercise(_))
-            }
-            Self::Primer { .. } | Self::Open { .. } | Self::Read { .. } => false,
+            | Self::Model { place, .. } => Some(place),
+            Self::Primer { .. } | Self::Open { .. } | Self::Read { .. } => None,
         }
+    }
+
+    pub(crate) fn is_for_teachers(&self) -> bool {
+        matches!(self.place(), Some(Place::WholeExercise(_)))
+    }
+
+    pub(crate) fn may_have_a_large_map(&self) -> bool {
+        matches!(self.place(), Some(Place::Own(own)) if own.may_be_large())
     }
 
     pub(crate) fn is_hard(&self) -> bool {

@@ -185,6 +185,8 @@ fn the_robot_and_the_map_can_be_heard() {
     assert_eq!(browser.evaluate("[heard, spoken]"), heard);
 
     browser.click("#one-by-one");
+    browser.press(&format!("repeat {{{ENTER}left{ENTER}}}{ENTER}"));
+    browser.wait_for_text("#announcer", "I did not do it. Begin that block again.");
     browser.press(&format!("repeat(2) {{{ENTER}forward{ENTER}}}{ENTER}"));
     browser.wait_for_text(
         "#announcer",
