@@ -66,6 +66,25 @@ impl ClassList {
         Ok(pupil)
     }
 
+    pub(super) async fn rename(&self, store: &Store, old: &str, typed: &str) -> Result<(), Refusal> {
+        let _changing = self.changing.lock().await;
+        let (mut pupils, new) = (self.pupils().to_vec(), tidied(typed)?);
+        if pupils
+            .iter()
+            .any(|pupil| pupil.name != old && identity(&pupil.name) == identity(&new))
+        {
+            return Err(Refusal::SameName);
+        }
+        let pupil = pupils
+            .iter_mut()
+            .find(|pupil| pupil.name == old)
+            .ok_or(Refusal::NotFound)?;
+        store.rename_pupil(old.to_owned(), new.clone()).await?;
+        pupil.name = new;
+        *self.pupils.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(pupils);
+        Ok(())
+    }
+
     /// Whoever stays keeps their code, but for the one to `renew`. Two names that are alike cannot be told apart.
     pub(super) async fn replace(
         &self,

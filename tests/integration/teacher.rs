@@ -72,11 +72,18 @@ fn the_class_view_tells_who_is_stuck_and_why() {
     );
     assert_eq!(gradebook(&server, &folder), ["Aná,2,2,8,", "Bia,2,2,8,", "Caio,8,8,8,"]);
 
-    let version = page.split('"').nth(3).unwrap();
-    let again = || as_teacher(&server, &folder, &format!("/teacher/live?version={version}")).status;
-    assert_eq!(again(), 204);
+    let status_since = |page: &str| {
+        let version = page.split('"').nth(3).unwrap();
+        as_teacher(&server, &folder, &format!("/teacher/live?version={version}")).status
+    };
+    // The last mark is stored a moment after it is told.
+    let mut page = page;
+    assert!(eventually(|| {
+        page = as_teacher(&server, &folder, "/teacher/live").body;
+        status_since(&page) == 204
+    }));
     server.submit("hall", "Davi", "PF 1");
-    assert_eq!(again(), 200);
+    assert_eq!(status_since(&page), 200);
 }
 
 #[test]
@@ -222,6 +229,17 @@ fn with_a_class_list_nobody_sees_or_adds_to_anothers_work() {
     assert!((0..30).all(|_| guess(&renewed[0]) == 200));
     assert!((0..30).any(|_| guess("AAAAAA") == 429) && guess(&renewed[0]) == 429);
     assert_eq!(server.get("/", &[("cookie", &bia)]).status, 200);
+
+    teachers_form(
+        &server,
+        &folder,
+        "/teacher/pupils",
+        &[("rename", "Ana"), ("to", "Ana Luz")],
+    );
+    assert_eq!(gradebook(&server, &folder)[1], "Ana Luz,2,2,8,");
+    assert_eq!(codes(&server, &folder), renewed);
+    teachers_form(&server, &folder, "/teacher/pupils", &[("names", "Bia")]);
+    assert_eq!(gradebook(&server, &folder)[0], "Ana Luz,2,2,8,The hall");
 
     teachers_form(&server, &folder, "/teacher/pupils", &[("names", "")]);
     assert_eq!(server.submit("hall", "Anyone", "PF 9").status, 200);

@@ -3,6 +3,7 @@
 use rusqlite::Connection;
 
 use super::Store;
+use crate::serve::names::identity;
 use crate::serve::refusal::Refusal;
 
 #[derive(Clone)]
@@ -27,6 +28,19 @@ pub(super) fn all(db: &Connection) -> rusqlite::Result<Vec<Pupil>> {
 }
 
 impl Store {
+    /// Their code and their hand-ins go with them.
+    pub(in crate::serve) async fn rename_pupil(&self, old: String, new: String) -> Result<(), Refusal> {
+        self.ask(move |db| {
+            let rename = || {
+                db.execute("UPDATE pupils SET name = ? WHERE name = ?", [&new, &old])?;
+                let update = "UPDATE submissions SET student = ?, who = ? WHERE who = ?";
+                db.execute(update, [&new, &identity(&new), &identity(&old)]).map(drop)
+            };
+            rename().inspect_err(|_| drop(db.execute_batch("ROLLBACK")))
+        })
+        .await
+    }
+
     pub(in crate::serve) async fn replace_pupils(&self, pupils: Vec<Pupil>) -> Result<(), Refusal> {
         self.ask(move |db| {
             let fill = || {

@@ -54,7 +54,7 @@ pub(in crate::serve) async fn page(
     Ok(html(&PupilsPage::of(&site, chrome)))
 }
 
-/// Takes the whole list as `names`, or the one pupil to `renew` the code of.
+/// Takes the whole list as `names`, or the one pupil to `renew` the code of, or to `rename`.
 pub(in crate::serve) async fn change(
     _: Teacher,
     State(site): State<Arc<Site>>,
@@ -67,17 +67,22 @@ pub(in crate::serve) async fn change(
         if !renewed.is_empty() {
             return site.class_list.replace(&site.store, None, Some(renewed)).await;
         }
+        if !form.text("rename").is_empty() {
+            return site
+                .class_list
+                .rename(&site.store, form.text("rename"), form.text("to"))
+                .await;
+        }
         site.class_list.replace(&site.store, Some(names_in(typed)?), None).await
     };
     let Err(refusal) = changed.await else {
         return Ok(Redirect::to("/teacher/pupils").into_response());
     };
-    let complaint = Some(refusal.message(chrome.lang));
-    let page = PupilsPage {
-        names: typed.to_owned(),
-        complaint,
-        ..PupilsPage::of(&site, chrome)
-    };
+    let mut page = PupilsPage::of(&site, chrome);
+    page.complaint = Some(refusal.message(page.chrome.lang));
+    if !typed.is_empty() {
+        typed.clone_into(&mut page.names);
+    }
     Ok((refusal.status(), html(&page)).into_response())
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grading::Status;
 use crate::serve::names::identity;
@@ -26,6 +26,8 @@ pub(super) struct Effort {
     pub(super) tries: Vec<ListedSubmission>,
     /// Whether the class has a list, so that a typed name is in doubt.
     expects_proof: bool,
+    /// Whether the class has a list, and this name is not on it.
+    is_unlisted: bool,
 }
 
 /// For everyone on the class list, and everyone else who has handed in, by name.
@@ -39,11 +41,13 @@ pub(super) async fn standings(site: &Site) -> Result<Vec<Standing>, Refusal> {
         .iter()
         .map(|pupil| (identity(&pupil.name), blank(&pupil.name)))
         .collect();
+    let on_the_list: FxHashSet<_> = all.keys().cloned().collect();
     for row in rows.into_iter().filter(|row| !row.void) {
         let standing = all.entry(row.who.clone()).or_insert_with(|| blank(&row.student));
         let fresh = Effort {
             tries: Vec::new(),
             expects_proof: !listed.is_empty(),
+            is_unlisted: !listed.is_empty() && !on_the_list.contains(&row.who),
         };
         standing
             .efforts
@@ -82,7 +86,7 @@ impl Effort {
         self.tries.len() >= STUCK_AFTER && !self.has_passed()
     }
 
-    /// Whether the grade may yet change, or was earned under a name that was only typed.
+    /// Whether the grade may yet change, or was earned under a name that was only typed or is no longer listed.
     pub(super) fn needs_review(&self, max_grade: f64) -> bool {
         let (best, is_open) = (self.best(), |row: &ListedSubmission| {
             row.provisional || row.verdict.is_none()
@@ -90,5 +94,6 @@ impl Effort {
         is_open(best)
             || (best.grade != Some(max_grade) && self.tries.iter().any(is_open))
             || (self.expects_proof && !best.proved)
+            || self.is_unlisted
     }
 }
