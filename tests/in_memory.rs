@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine as _};
 use robo2csp::{
     Class, Diagnostic, Engine, Files, Goal, Lang, Limits, MemoryFiles, Outcome, Program, ReportFormat, World,
 };
@@ -167,4 +168,37 @@ fn what_needs_the_system_is_refused() {
             .unwrap()
     });
     assert_eq!(refusals.map(|refusal| refusal.unwrap_err().code()), ["too-deep"; 2]);
+}
+
+#[test]
+fn the_offline_page_loads_exercises_runs_a_program_and_grades_a_class() {
+    let mut page = robo2csp::OfflinePage::default();
+    let mut ask = |request: Value| {
+        let answer = page.answer(json!({ "lang": "en", "request": request }).to_string().as_bytes());
+        serde_json::from_slice::<Value>(&answer).unwrap()
+    };
+    let upload = |contents| json!({ "name": "a.zip", "bytes": BASE64_STANDARD.encode(zipped(contents)) });
+    ask(json!({ "load": upload(&[("hall/a.map", HALL), ("hall/a.goal", "goal:\nat(2,0)")]) }));
+    assert!(
+        ask(json!({ "page": [] }))
+            .as_str()
+            .unwrap()
+            .contains("#/exercises/hall")
+    );
+    let program = json!({ "text": "forward(2)", "language": "robo" });
+    let run = json!({ "ask": "run", "place": { "exercise": "hall" }, "program": program, "seed": 0 });
+    assert_eq!(ask(json!({ "ask": run }))["verdict"], "pass");
+
+    let class = upload(&[("ana.gd", "PF 2"), ("bia.gd", "PF 2")]);
+    assert_eq!(
+        ask(json!({ "start-grading": { "exercise": "hall", "files": [class] } }))["pieces"],
+        2
+    );
+    ask(json!({ "grade-next": { "is_too_large": true } }));
+    let grades = ask(json!({ "finish-grading": {} }))["offers"][0]["file"]["bytes"].take();
+    let grades = String::from_utf8(BASE64_STANDARD.decode(grades.as_str().unwrap()).unwrap()).unwrap();
+    assert!(
+        grades.contains("ana.gd,0,10,unknown") && grades.contains("bia.gd,10,10,pass"),
+        "{grades}"
+    );
 }

@@ -5,6 +5,21 @@
 /** @type {Exports} */
 let verifier;
 
+/**
+ * The zip library imports a source of randomness, for passwords. Nothing here calls for it.
+ * @param {WebAssembly.Module} module
+ */
+function start(module) {
+  /** @type {WebAssembly.Imports} */
+  const imports = {};
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    (imports[from] ??= {})[name] = () => {
+      throw new Error(`${name} is not provided.`);
+    };
+  }
+  verifier = /** @type {Exports} */ (new WebAssembly.Instance(module, imports).exports);
+}
+
 /** @param {string} message */
 function answer(message) {
   const bytes = new TextEncoder().encode(message);
@@ -17,7 +32,7 @@ function answer(message) {
 
 onmessage = ({ data }) => {
   try {
-    if (data instanceof WebAssembly.Module) verifier = /** @type {Exports} */ (new WebAssembly.Instance(data).exports);
+    if (data instanceof WebAssembly.Module) start(data);
     else postMessage(answer(data));
   } catch {
     // It has run out of memory, and can answer nothing more.

@@ -10,6 +10,7 @@ mod classes;
 mod corpus;
 mod course;
 mod diagnostics;
+mod dist;
 mod equiv;
 mod examples;
 mod fdr;

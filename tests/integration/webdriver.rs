@@ -181,6 +181,14 @@ impl Browser {
         );
     }
 
+    pub fn go_offline(&self) {
+        let conditions = json!({ "offline": true, "latency": 0, "throughput": 0 });
+        self.call(
+            "/chromium/network_conditions",
+            json!({ "network_conditions": conditions }),
+        );
+    }
+
     pub fn evaluate(&self, expression: &str) -> Value {
         self.call(
             "/execute/sync",
