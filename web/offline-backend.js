@@ -11,6 +11,7 @@ import { tr } from "./words.js";
  */
 
 const MOST_TRIES = 10;
+const PROGRESS_STEPS = 40;
 
 /** The parts of the path after the "#". */
 export function path() {
@@ -51,6 +52,7 @@ export async function offlineBackend() {
       const answer = await patient.ask({ errand });
       if (!answer.exercises) return answer;
       exercises = answer.exercises.bytes;
+      patient.has(exercises);
       if (!remember(shelfKey, exercises)) {
         alert(tr(
           "This browser cannot keep your exercises, so they are being downloaded. Import that file next time.",
@@ -106,19 +108,24 @@ function undecided(reason) {
  * @param {(share: number) => void} onProgress
  */
 async function grade(verifier, order, cancel, onProgress) {
-  const tooLarge = new Set();
+  /** @type {number[]} In their order. */
+  const tooLarge = [];
   for (;;) {
     const started = await verifier.ask({ "start-grading": order }, cancel);
     if (started.problem) return started;
     let piece = 0;
     try {
-      for (; piece < started.pieces; piece++) {
-        await verifier.ask({ "grade-next": { is_too_large: tooLarge.has(piece) } }, cancel);
-        if (piece % 16 === 0) onProgress(piece / started.pieces);
+      while (piece < started.pieces) {
+        const stop = tooLarge.find((it) => it >= piece) ?? started.pieces;
+        const times = Math.max(1, Math.min(stop - piece, Math.ceil(started.pieces / PROGRESS_STEPS)));
+        await verifier.ask({ "grade-next": { is_too_large: stop === piece } }, cancel, times);
+        piece += times;
+        onProgress(piece / started.pieces);
       }
     } catch (error) {
-      if (!(error instanceof OutOfMemory) || tooLarge.has(piece)) throw error;
-      tooLarge.add(piece);
+      if (!(error instanceof OutOfMemory) || tooLarge.includes(piece)) throw error;
+      tooLarge.push(piece + error.done);
+      tooLarge.sort((one, other) => one - other);
       continue;
     }
     return verifier.ask({ "finish-grading": {} }, cancel);

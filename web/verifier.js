@@ -2,8 +2,10 @@
 import { tr } from "./words.js";
 
 export class OutOfMemory extends Error {
-  constructor() {
+  /** @param {number} done How many times the request was answered before. */
+  constructor(done) {
     super(tr("There was not enough memory for this.", "Não houve memória suficiente para isto."));
+    this.done = done;
   }
 }
 
@@ -29,24 +31,31 @@ export class Verifier {
     this.#exercises = exercises;
   }
 
+  /** @param {string} bytes The exercises as this worker has just left them, which it need not be given again. */
+  has(bytes) {
+    this.#loaded = bytes;
+  }
+
   /**
    * Requests are answered in turn. They are in offline.rs.
    * @param {object} request
    * @param {AbortSignal} [cancel] Stops the worker, if it is at this.
+   * @param {number} [times] Each trip to the worker costs more than a small piece of work does.
    * @returns {Promise<any>}
    */
-  ask(request, cancel) {
+  ask(request, cancel, times) {
     const answer = this.#turn.then(async () => {
       cancel?.throwIfAborted();
       if (!this.#worker) {
         this.#worker = new Worker(this.#script);
         this.#worker.postMessage(this.#module);
+        this.#loaded = undefined;
       }
       const bytes = this.#exercises();
       if (this.#loaded !== bytes) await this.#exchange(this.#worker, { load: { name: "exercises.zip", bytes } });
       this.#loaded = bytes;
       cancel?.throwIfAborted();
-      return this.#exchange(this.#worker, request, cancel);
+      return this.#exchange(this.#worker, request, cancel, times);
     });
     this.#turn = answer.catch(() => {});
     return answer;
@@ -57,22 +66,22 @@ export class Verifier {
    * @param {object} request
    * @param {AbortSignal} [cancel]
    */
-  #exchange(worker, request, cancel) {
+  #exchange(worker, request, cancel, times = 1) {
     return new Promise((resolve, reject) => {
       const stop = (/** @type {unknown} */ reason) => {
         worker.terminate();
-        this.#worker = this.#loaded = undefined;
+        this.#worker = undefined;
         reject(reason);
       };
       const onCancel = () => stop(cancel?.reason);
       cancel?.addEventListener("abort", onCancel);
       worker.onmessage = ({ data }) => {
         cancel?.removeEventListener("abort", onCancel);
-        if (data === null) stop(new OutOfMemory());
+        if (typeof data === "number") stop(new OutOfMemory(data));
         else resolve(JSON.parse(data));
       };
-      worker.onerror = () => stop(new OutOfMemory());
-      worker.postMessage(JSON.stringify({ lang: document.documentElement.lang, request }));
+      worker.onerror = () => stop(new OutOfMemory(0));
+      worker.postMessage({ message: JSON.stringify({ lang: document.documentElement.lang, request }), times });
     });
   }
 }

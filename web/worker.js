@@ -30,12 +30,15 @@ function answer(message) {
   return new TextDecoder().decode(new Uint8Array(verifier.memory.buffer, at, length));
 }
 
+// The reply is the last answer. If the memory runs out, it is the number of times that went well, and nothing follows it.
 onmessage = ({ data }) => {
+  if (data instanceof WebAssembly.Module) return start(data);
+  let done = 0;
   try {
-    if (data instanceof WebAssembly.Module) start(data);
-    else postMessage(answer(data));
+    let last = "";
+    for (; done < data.times; done++) last = answer(data.message);
+    postMessage(last);
   } catch {
-    // It has run out of memory, and can answer nothing more.
-    postMessage(null);
+    postMessage(done);
   }
 };

@@ -5,9 +5,15 @@ use std::cell::RefCell;
 use robo2csp::OfflinePage;
 
 thread_local! {
-    static PAGE: RefCell<OfflinePage> = RefCell::default();
+    static PAGE: RefCell<OfflinePage> = RefCell::new(start());
     /// Holds a message, and then its answer.
     static BUFFER: RefCell<Vec<u8>> = RefCell::default();
+}
+
+/// The allocator asks the browser for 64 KiB at a time, and each request is slow. This asks once, and touches none of it.
+fn start() -> OfflinePage {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(128 << 20)));
+    OfflinePage::default()
 }
 
 /// Where to write a message of so many bytes.

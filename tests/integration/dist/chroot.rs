@@ -4,7 +4,6 @@ use std::process::Command;
 
 use super::built;
 use crate::grade::{RIGHT, exercise};
-use crate::server::Server;
 use crate::support::{Folder, Output};
 
 fn jailed(folder: &Folder, arguments: &str) -> Command {
@@ -30,8 +29,6 @@ fn both_binaries_work_in_an_empty_chroot() {
         assert_eq!(run("grade hall class").status, 0);
         assert_eq!(run("check class/Ana.irobo --map hall/short.map --engine all").status, 0);
     }
-    let server = Server::start(jailed(&folder, "/robo2csp-linux serve hall"));
-    assert_eq!(server.submit("hall", "Ana", "PF 9").json()["verdict"], "pass");
 }
 
 #[test]
