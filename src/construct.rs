@@ -74,7 +74,8 @@ impl From<Sensor> for Builtin {
     fn from(sensor: Sensor) -> Self {
         match sensor {
             Sensor::Is(side, feature) | Sensor::Run(side, feature) => Self::Look(side, feature),
-            Sensor::Distance(bearing) => Self::Distance(bearing),
+            Sensor::BeaconInSight(side) => Self::Look(side, Feature::Beacon),
+            Sensor::Distance(bearing) | Sensor::Blocked(bearing) => Self::Distance(bearing),
             Sensor::Position(axis) => Self::Position(Some(axis)),
             Sensor::Objects(colour) => Self::Objects(colour),
         }

@@ -181,6 +181,10 @@ pub(crate) enum Sensor {
     Position(Axis),
     /// How many objects of the colour are in sight.
     Objects(Colour),
+    /// 1 if the next cell that way is blocked, else 0.
+    Blocked(Bearing),
+    /// 1 if the first thing that way is a beacon, else 0.
+    BeaconInSight(Side),
 }
 
 /// A command that changes the robot or the world. `N` is its count: an expression in a program, a number in a run.

@@ -21,6 +21,7 @@ pub(crate) struct Builder {
     pub(crate) line: Line,
     pub(crate) procedure: ProcId,
     pub(crate) enclosing_loop: Option<NodeId>,
+    pub(crate) has_skewed_odds: bool,
     marks: Marks,
 }
 
@@ -44,6 +45,7 @@ impl Builder {
             line: Line(1),
             procedure: ProcId::MAIN,
             enclosing_loop: None,
+            has_skewed_odds: false,
             marks,
         }
     }
@@ -177,6 +179,7 @@ impl Builder {
             nodes,
             variables: self.variables,
             procedures,
+            has_skewed_odds: self.has_skewed_odds,
             ..Code::default()
         }
     }

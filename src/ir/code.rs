@@ -3,7 +3,7 @@
 //! All variables live in one flat store. A call that can come back into its own procedure saves that procedure's live
 //! variables on the stack, and its return restores them.
 
-use std::ops::Index;
+use std::ops::{Index, RangeInclusive};
 
 use super::analysis::Liveness;
 use super::{BinaryOp, Expr, NodeId, ProcId, Var};
@@ -34,6 +34,8 @@ pub(crate) struct Code {
     pub(crate) variables: Vec<Variable>,
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) liveness: Liveness,
+    /// Whether its tosses stand for draws whose odds they only come near. Nothing may then rest on a chance's size.
+    pub(crate) has_skewed_odds: bool,
 }
 
 /// Every variable starts at 0.
@@ -55,6 +57,8 @@ pub(crate) enum VarKind {
     Temporary,
     /// Is 1 while the variable of the same name exists.
     Exists,
+    /// Holds a signal, or one of its fields.
+    Signal,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -102,6 +106,9 @@ pub(crate) enum Op {
         heads: NodeId,
         tails: NodeId,
     },
+    /// An adversary's choice. It has no odds: whatever it can choose, it may choose every time.
+    Choose(Box<Choice>),
+    Emit(Box<Emission>),
     Say {
         speech: Speech,
         next: NodeId,
@@ -138,6 +145,30 @@ pub(crate) enum Milestone {
     Loop,
     /// A pass of such a loop starts.
     Pass,
+    /// A rule of a controller fires.
+    Rule,
+}
+
+/// The number of an input of the controller, and then its fields. Those that it lacks are 0.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Choice {
+    pub(crate) targets: Vec<Chosen>,
+    pub(crate) next: NodeId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Chosen {
+    pub(crate) variable: Var,
+    /// Over all inputs.
+    pub(crate) range: RangeInclusive<i32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Emission {
+    /// Its place among the controller's outputs.
+    pub(crate) output: usize,
+    pub(crate) values: Vec<Expr>,
+    pub(crate) next: NodeId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -176,10 +207,20 @@ pub(crate) struct Call {
 pub enum ErrorKind {
     /// A value left the range ±(2³¹ - 1).
     Overflow,
-    /// GoDonnie divided by zero.
+    /// A number was divided by zero.
     DivisionByZero,
     /// GoDonnie read or assigned a variable that had not been created.
     UndeclaredVariable,
+    /// A variable, a signal or a motor was given two values at once.
+    Clash,
+    /// No input can ever again fire a rule of a controller.
+    Deaf,
+    /// A motor was given a value that is none of its moves.
+    UnknownMove,
+}
+
+impl ErrorKind {
+    pub(crate) const OF_CONTROLLERS: [Self; 3] = [Self::Clash, Self::Deaf, Self::UnknownMove];
 }
 
 impl Op {
@@ -201,6 +242,8 @@ impl Op {
                 heads: first,
                 tails: second,
             } => [Some(first), Some(second)],
+            Self::Choose(ref choice) => [Some(choice.next), None],
+            Self::Emit(ref emission) => [Some(emission.next), None],
             Self::Call(ref call) => [call.next, None],
             Self::Return(_) | Self::Fail { .. } | Self::End => [None, None],
         };
@@ -226,6 +269,8 @@ impl Op {
             } => {
                 (*first, *second) = (new_id(*first), new_id(*second));
             }
+            Self::Choose(choice) => choice.next = new_id(choice.next),
+            Self::Emit(emission) => emission.next = new_id(emission.next),
             Self::Call(call) => call.next = call.next.map(new_id),
             Self::Return(_) | Self::Fail { .. } | Self::End => {}
         }
@@ -243,7 +288,17 @@ impl Op {
             | Self::Return(value) => std::slice::from_ref(value),
             Self::Act { command, .. } => command.count().map_or(&[], std::slice::from_ref),
             Self::Call(call) => &call.arguments,
+            Self::Emit(emission) => &emission.values,
             _ => &[],
+        }
+    }
+
+    /// What an adversary stores here.
+    pub(crate) fn chosen(&self) -> &[Chosen] {
+        if let Self::Choose(choice) = self {
+            &choice.targets
+        } else {
+            &[]
         }
     }
 
@@ -343,7 +398,7 @@ impl Code {
     /// Whether it turns and looks only by quarter turns.
     pub(crate) fn keeps_to_right_angles(&self) -> bool {
         !self.commands().any(|command| matches!(command, Command::Rotate(..)))
-            && !self.senses(|sensor| matches!(sensor, Sensor::Distance(_) | Sensor::Objects(_)))
+            && !self.senses(|sensor| matches!(sensor, Sensor::Distance(_) | Sensor::Objects(_) | Sensor::Blocked(_)))
     }
 
     pub(crate) fn tosses(&self) -> bool {

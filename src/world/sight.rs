@@ -104,6 +104,20 @@ impl Robot {
                         .free,
                 ))
             }
+            Sensor::Blocked(bearing) => {
+                let cell = self
+                    .position
+                    .after_stride(self.heading.turned(bearing.degrees()))
+                    .cell();
+                floor.is_blocked(cell).map(i32::from)
+            }
+            Sensor::BeaconInSight(side) => match floor
+                .ray(self.position, self.heading.turned(side.degrees()), i32::MAX)?
+                .hit
+            {
+                Some(cell) => floor.has_beacon(cell).map(i32::from),
+                None => Ok(0),
+            },
             Sensor::Position(axis) => Ok(world.frame.position(self.cell(), self.heading, axis)),
             Sensor::Objects(colour) => {
                 if !world.objects.iter().any(|object| object.colour == Some(colour)) {

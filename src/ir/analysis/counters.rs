@@ -196,6 +196,16 @@ impl<'c> Counters<'c> {
         match op {
             Op::Assign { .. } | Op::Call(_) => {}
             Op::Branch { condition, .. } => self.read_truth(condition),
+            Op::Choose(choice) => {
+                for chosen in &choice.targets {
+                    self.group_mut(chosen.variable).is_exact = true;
+                }
+            }
+            Op::Emit(emission) if output == Output::Ignored => {
+                for value in &emission.values {
+                    self.read_unobserved(value);
+                }
+            }
             Op::Act { command, .. } if command.moves() => {
                 for count in op.expressions() {
                     self.read_steps(count);

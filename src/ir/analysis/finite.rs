@@ -60,6 +60,23 @@ impl Finite {
         })
     }
 
+    pub(crate) fn exact(original: &Code) -> Self {
+        Self::relaxing(original, Output::Observed, |_| None)
+    }
+
+    /// For code with no calls: rewrites counters only if the text shows that their overflow would be excused.
+    pub(crate) fn if_excused(original: &Code, output: Output) -> Self {
+        let finite = Self::of(original, output);
+        // No node is run twice between two heads.
+        let room = (scale().max_int as u64).saturating_sub(finite.largest_start);
+        let passes = room.checked_div(finite.swings.iter().sum()).unwrap_or(u64::MAX);
+        if passes > scale().excusing_passes {
+            finite
+        } else {
+            Self::exact(original)
+        }
+    }
+
     pub(super) fn wrapping(original: &Code, output: Output) -> Self {
         Self::relaxing(original, output, relaxation)
     }

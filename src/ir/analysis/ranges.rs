@@ -7,7 +7,7 @@
 //! becomes infinite, and stays so.
 
 use crate::graph::{Adjacency, Graph};
-use crate::ir::{BinaryOp, Code, Comparison, Expr, Op, UNBOUNDED, Var};
+use crate::ir::{BinaryOp, Chosen, Code, Comparison, Expr, Op, UNBOUNDED, Var};
 use crate::robot::{Axis, Command, MAX_POSITION, Sensor};
 use crate::scale::scale;
 
@@ -131,6 +131,12 @@ impl Ranges {
             if let (Some(result), Op::Act { .. } | Op::Call(_)) = (node.op.target(), &node.op) {
                 ranges.variables[result.index()] = Some(ranges.result(&node.op));
             }
+            for Chosen { variable, range } in node.op.chosen() {
+                ranges.variables[variable.index()] = Some(Range {
+                    low: (*range.start()).into(),
+                    high: (*range.end()).into(),
+                });
+            }
         }
         ranges.settle(code);
         ranges
@@ -246,6 +252,11 @@ impl Ranges {
         self.analyse(expr, &mut false)
     }
 
+    pub(crate) fn bounds(&self, expr: &Expr) -> std::ops::RangeInclusive<i64> {
+        let Range { low, high } = self.value(expr);
+        low..=high
+    }
+
     pub(crate) fn can_overflow(&self, expr: &Expr) -> bool {
         let mut overflows = false;
         self.analyse(expr, &mut overflows);
@@ -256,7 +267,7 @@ impl Ranges {
         match expr {
             Expr::Const(value) => Range::exactly((*value).into()),
             Expr::Var(variable) => self.variable(*variable),
-            Expr::Sense(Sensor::Is(..)) => Range::TRUTH,
+            Expr::Sense(Sensor::Is(..) | Sensor::Blocked(_) | Sensor::BeaconInSight(_)) => Range::TRUTH,
             Expr::Sense(Sensor::Run(..) | Sensor::Distance(_) | Sensor::Position(Axis::Angle)) => Range::length(),
             Expr::Sense(Sensor::Objects(_)) => Range { low: 0, high: 181 },
             Expr::Sense(Sensor::Position(_)) => Range {
