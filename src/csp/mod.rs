@@ -4,5 +4,6 @@
 //! why its agreement with them means something.
 
 pub(crate) mod check;
+pub(crate) mod controller;
 pub(crate) mod emit;
 pub(crate) mod own_questions;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::check::{Bounds, Outline, Place, Script, Unanswered, is_built_in, with_model};
 use super::emit::{self, Model, Observed, Opening};
 use crate::goal::Goal;
-use crate::ir::Marks;
+use crate::ir::{Controller, Marks};
 use crate::program::Program;
 use crate::text::{Diagnostic, Lang, Problem, Source, phrase};
 use crate::world::World;
@@ -29,6 +29,28 @@ pub(crate) struct OpenModel {
 
 impl OwnQuestions {
     pub(crate) fn model(&self, program: &Program, world: &World, goal: Option<&Goal>) -> Result<OpenModel, Diagnostic> {
+        self.after(|opening| {
+            if !self.has_script() && self.observed == Observed::default() {
+                return Ok(emit::model(program, world, goal));
+            }
+            Ok(emit::open_model(
+                &program.with_marks(Marks::Statements)?,
+                world,
+                goal,
+                Some(opening),
+            ))
+        })
+    }
+
+    pub(crate) fn model_of_controller(
+        &self,
+        program: &Program,
+        controller: &Controller,
+    ) -> Result<OpenModel, Diagnostic> {
+        self.after(|opening| Ok(super::controller::model(program, controller, Some(opening))?.model))
+    }
+
+    fn after(&self, our_part: impl FnOnce(&Opening<'_>) -> Result<Model, Diagnostic>) -> Result<OpenModel, Diagnostic> {
         let own = self.script.outline()?;
         let mut names = own.mentioned.clone();
         for declaration in &own.declared {
@@ -38,11 +60,7 @@ impl OwnQuestions {
             observed: self.observed,
             names: names.into_iter().collect(),
         };
-        let mut model = if self.has_script() || self.observed != Observed::default() {
-            emit::open_model(&program.with_marks(Marks::Statements)?, world, goal, Some(&opening))
-        } else {
-            emit::model(program, world, goal)
-        };
+        let mut model = our_part(&opening)?;
         if self.has_script() {
             model.text = self.out_of_the_way(&model.text, &own)? + &emit::heading("Further questions");
         }

@@ -31,6 +31,12 @@ const OPENING_KEYWORDS: [&str; 14] = [
     "endmodule", "instance", "Timed", "print",
 ];
 
+pub(crate) fn is_keyword(word: &str) -> bool {
+    INNER_KEYWORDS.contains(&word)
+        || OPENING_KEYWORDS.contains(&word)
+        || ["true", "false", "True", "False", "Proc"].contains(&word)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'s> {
     /// Empty at the end of the text. A property such as `:[deadlock free [F]]` is one token.

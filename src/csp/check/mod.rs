@@ -28,6 +28,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) use fault::Fault;
+pub(crate) use lexer::is_keyword;
 pub(crate) use lts::Lts;
 pub(crate) use outline::Outline;
 pub(crate) use process::Label;

@@ -50,13 +50,17 @@ impl<'a> ExpressionWriter<'a> {
                 BinaryOp::Max => self.function("larger", sides),
                 BinaryOp::Compare(_) | BinaryOp::And | BinaryOp::Or => format!("int({})", self.truth(expr)),
             },
-            Expr::Sense(Sensor::Is(..)) | Expr::Not(_) => format!("int({})", self.truth(expr)),
+            Expr::Sense(Sensor::Is(..) | Sensor::Blocked(_) | Sensor::BeaconInSight(_)) | Expr::Not(_) => {
+                format!("int({})", self.truth(expr))
+            }
         }
     }
 
     pub(super) fn truth(&mut self, expr: &Expr) -> String {
         match expr {
             Expr::Sense(Sensor::Is(side, feature)) => format!("sees({}, m)", look(*side, *feature)),
+            Expr::Sense(Sensor::Blocked(bearing)) => format!("sees({}, isObstacle, m)", integer(bearing.degrees())),
+            Expr::Sense(Sensor::BeaconInSight(side)) => format!("beaconInSight({}, m)", integer(side.degrees())),
             Expr::Not(inner) => format!("not {}", self.operand(inner)),
             Expr::Binary(BinaryOp::And, sides) => {
                 format!("{} and {}", self.operand(&sides[0]), self.operand(&sides[1]))

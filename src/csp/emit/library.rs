@@ -86,20 +86,23 @@ impl<'t> Library<'t> {
         }
     }
 
-    /// Takes the definitions of the `wanted` names, every channel, and all that those use.
-    pub(super) fn take<'w>(&mut self, wanted: impl Iterator<Item = &'w str>) {
+    /// Takes every channel, whether or not it is used.
+    pub(super) fn take_channels(&mut self) {
         let is_channel = |&index: &usize| {
             self.definitions[index]
                 .lines
                 .iter()
                 .any(|line| line.starts_with("channel "))
         };
-        let mut pending: Vec<_> = (0..self.definitions.len()).filter(is_channel).collect();
-        pending.extend(
-            wanted
-                .filter_map(|name| self.by_name.get(name))
-                .collect::<FxHashSet<_>>(),
-        );
+        self.take_with_needs((0..self.definitions.len()).filter(is_channel).collect());
+    }
+
+    pub(super) fn take<'w>(&mut self, wanted: impl Iterator<Item = &'w str>) {
+        let found: FxHashSet<_> = wanted.filter_map(|name| self.by_name.get(name).copied()).collect();
+        self.take_with_needs(Vec::from_iter(found));
+    }
+
+    fn take_with_needs(&mut self, mut pending: Vec<usize>) {
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut self.definitions[index].is_used, true) {
                 let used = self.definitions[index].lines.iter().flat_map(|line| names(line));

@@ -7,6 +7,7 @@ mod names;
 mod notation;
 mod program;
 mod questions;
+mod signals;
 mod world;
 
 use std::fmt::Write;
@@ -15,6 +16,7 @@ pub(crate) use questions::{Comparing, Question};
 
 use crate::goal::{Goal, Watch};
 use crate::ir::analysis::{Finite, Output};
+use crate::ir::{Controller, ErrorKind, Node, Op};
 use crate::program::Program;
 use crate::world::World;
 use goal::Tracking;
@@ -22,6 +24,7 @@ use library::Library;
 use names::Texts;
 use notation::comment;
 use program::{LineEvents, ProgramWriter};
+use signals::Channels;
 
 const PRELUDE: [&str; 6] = [
     include_str!("../../../csp-prelude/memory.csp"),
@@ -31,6 +34,8 @@ const PRELUDE: [&str; 6] = [
     include_str!("../../../csp-prelude/commands.csp"),
     include_str!("../../../csp-prelude/goal.csp"),
 ];
+const CONTROLLER: &str = include_str!("../../../csp-prelude/controller.csp");
+const CONTROLLER_ERRORS: &str = include_str!("../../../csp-prelude/controller-errors.csp");
 const FAMILY: &str = include_str!("../../../csp-prelude/family.csp");
 const VARIATION: &str = include_str!("../../../csp-prelude/variation.csp");
 const COMPASS: &str = include_str!("../../../csp-prelude/compass.csp");
@@ -126,6 +131,72 @@ pub(crate) fn open_model(
     }
 }
 
+/// A name that a controller gives, and the one that stands in for it in its model.
+pub(super) struct StandIn {
+    pub(super) name: String,
+    pub(super) wanted: String,
+}
+
+/// For its inputs, then its outputs, and then its constants.
+pub(super) fn stand_ins(Controller { interface, .. }: &Controller) -> Vec<StandIn> {
+    let stand_in = |name, wanted: &String| StandIn {
+        name,
+        wanted: if wanted.is_ascii() && !wanted.starts_with('_') {
+            wanted.clone()
+        } else {
+            format!("x_{}", names::ascii(wanted))
+        },
+    };
+    let inputs = interface
+        .inputs
+        .iter()
+        .enumerate()
+        .map(|(place, it)| stand_in(signals::input(place), &it.name));
+    let outputs = interface
+        .outputs
+        .iter()
+        .enumerate()
+        .map(|(place, it)| stand_in(signals::output(place), &it.name));
+    let symbols = interface
+        .symbols
+        .iter()
+        .enumerate()
+        .map(|(place, it)| stand_in(signals::symbol(place), &it.name));
+    inputs.chain(outputs).chain(symbols).collect()
+}
+
+/// With stand-ins for its names. The prelude's definitions by the `kept` names are kept.
+pub(super) fn controller_model(program: &Program, controller: &Controller, kept: &[&str]) -> Model {
+    let (finite, watch) = (Finite::if_excused(&controller.code, Output::Observed), Watch::nothing());
+    let (texts, channels) = (Texts::of([]), Channels::of(&controller.interface, &finite.code));
+    let mut writer = ProgramWriter::new(program, &finite, &texts, &watch, "", false);
+    writer.channels = Some(&channels);
+
+    let mut text = heading_of(&[program]);
+    section(&mut text, "The signals", &channels.declarations());
+    section(&mut text, "The program", &writer.write(LineEvents::AtMarks));
+    section(&mut text, "The questions", &questions::about_a_controller());
+    let last_line = format!("LAST_LINE = {}\n", last_line(program));
+    let mut library = Library::default();
+    for part in [CONTROLLER, CONTROLLER_ERRORS, &last_line]
+        .into_iter()
+        .chain(PRELUDE.into_iter().take(2))
+    {
+        library.add(PRELUDE_TITLE, part);
+    }
+    library.take(library::names(&text).chain(kept.iter().copied()).chain(["line"]));
+    section(&mut text, "The prelude", &library.text(PRELUDE_TITLE));
+    Model {
+        text,
+        questions: questions::OF_A_CONTROLLER.to_vec(),
+        leaves_out_counters: vec![finite.leaves_out_counters()],
+    }
+}
+
+fn last_line(program: &Program) -> usize {
+    program.source().text().lines().count().max(LEAST_LAST_LINE)
+}
+
 /// A model whose first two assertions say that each program does all that the other does.
 pub(crate) fn comparison(programs: [&Program; 2], world: &World, goal: Option<&Goal>, comparing: Comparing) -> Model {
     let by_outcome = comparing == Comparing::Outcomes;
@@ -162,7 +233,7 @@ pub(crate) fn comparison(programs: [&Program; 2], world: &World, goal: Option<&G
     }
 }
 
-fn header(programs: &[&Program], world: &World, goal: Option<&Goal>) -> String {
+fn heading_of(programs: &[&Program]) -> String {
     let mut header = comment("A sequential CSPm model, written by robo2csp.");
     for program in programs {
         header += &comment(&format!(
@@ -171,6 +242,11 @@ fn header(programs: &[&Program], world: &World, goal: Option<&Goal>) -> String {
             program.language().name()
         ));
     }
+    header
+}
+
+fn header(programs: &[&Program], world: &World, goal: Option<&Goal>) -> String {
+    let mut header = heading_of(programs);
     header += &comment(&format!("Map:     {}", world.name()));
     if let Some(goal) = goal {
         header += &comment(&format!("Goal:    {}", goal.name()));
@@ -192,12 +268,7 @@ fn add_definitions(
         world::constants(world, goal, observed.position),
         tracking.constants(world),
     );
-    let last_line = tracking.programs[0]
-        .source()
-        .text()
-        .lines()
-        .count()
-        .max(LEAST_LAST_LINE);
+    let last_line = last_line(tracking.programs[0]);
     let open = format!("channel pass\nLAST_LINE = {last_line}\n");
     let mut library = Library::default();
     library.add(MAP_TITLE, &map);
@@ -227,6 +298,16 @@ fn add_definitions(
     if !world.family.variations.is_empty() {
         library.add(VARIATION_TITLE, VARIATION);
     }
+    let fails_as_a_controller =
+        |node: &Node| matches!(node.op, Op::Fail { kind, .. } if ErrorKind::OF_CONTROLLERS.contains(&kind));
+    if tracking
+        .programs
+        .iter()
+        .flat_map(|program| &program.code.nodes)
+        .any(fails_as_a_controller)
+    {
+        library.add(PRELUDE_TITLE, CONTROLLER_ERRORS);
+    }
     for part in PRELUDE {
         library.add(PRELUDE_TITLE, part);
     }
@@ -234,6 +315,7 @@ fn add_definitions(
         library.add(PRELUDE_TITLE, FAMILY);
     }
     library.add(PRELUDE_TITLE, ending);
+    library.take_channels();
     library.take(library::names(text).chain(opening.iter().flat_map(|opening| opening.names.iter().copied())));
 
     section(text, MAP_TITLE, &(world::picture(world) + &library.text(MAP_TITLE)));

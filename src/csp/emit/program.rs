@@ -6,10 +6,11 @@ use super::expression::ExpressionWriter;
 use super::goal::counter;
 use super::names::{Namer, Texts, ascii};
 use super::notation::{comment, sequence};
+use super::signals::{self, Channels};
 use crate::construct::Builtin;
 use crate::goal::{Quantity, Watch, Word};
 use crate::ir::analysis::{Finite, Ranges, Relaxation};
-use crate::ir::{Call, Code, Expr, Head, NodeId, Op, ProcId, Speech, Var, VarKind};
+use crate::ir::{Call, Choice, Code, Expr, Head, NodeId, Op, ProcId, Speech, Var, VarKind};
 use crate::program::Program;
 use crate::robot::{Command, Compass, Gear, Grip, Paint, Rotation};
 
@@ -35,6 +36,8 @@ pub(super) struct ProgramWriter<'a> {
     processes: Vec<Option<String>>,
     /// The nodes before which a goal that accepts endless runs is looked at.
     is_judged: Vec<bool>,
+    /// For a controller.
+    pub(super) channels: Option<&'a Channels<'a>>,
 }
 
 impl<'a> ProgramWriter<'a> {
@@ -78,6 +81,7 @@ impl<'a> ProgramWriter<'a> {
             variables,
             processes,
             is_judged,
+            channels: None,
         }
     }
 
@@ -156,6 +160,11 @@ impl<'a> ProgramWriter<'a> {
                 )
             }
             Op::Toss { heads, tails } => format!("coin?c -> (if c then {} else {})", go(*heads, "m"), go(*tails, "m")),
+            Op::Choose(choice) => self.choice(id, choice),
+            Op::Emit(emission) => {
+                self.channels()
+                    .telling(emission, |value| values.number(value), &go(emission.next, "m"))
+            }
             Op::Act { command, result, next } => {
                 let count = command.count().map(|count| values.number(count)).unwrap_or_default();
                 let memory = result.map_or_else(
@@ -205,6 +214,36 @@ impl<'a> ProgramWriter<'a> {
             Op::End => "TERMINATE(m)".to_owned(),
         };
         values.around(process)
+    }
+
+    fn channels(&self) -> &Channels<'a> {
+        self.channels.expect("only a controller has signals")
+    }
+
+    fn choice(&self, id: NodeId, choice: &Choice) -> String {
+        let mut offers = Vec::new();
+        for (place, input) in self.channels().interface.inputs.iter().enumerate() {
+            let fields: Vec<_> = (1..=input.fields.len())
+                .map(|number| format!("field{number}"))
+                .collect();
+            let targets: Vec<_> = choice
+                .targets
+                .iter()
+                .take(fields.len() + 1)
+                .map(|it| it.variable)
+                .collect();
+            let values = sequence([place.to_string()].iter().chain(&fields));
+            let event = [signals::input(place)]
+                .into_iter()
+                .chain(fields)
+                .collect::<Vec<_>>()
+                .join("?");
+            let held = [self.code.liveness.at(id), &targets].concat();
+            let memory = format!("bind({}, {values}, m)", self.slots(&targets));
+            let memory = self.forgetting(self.dying(&held, self.code.liveness.at(choice.next)), &memory);
+            offers.push(format!("({event} -> {}({memory}))", self.name(choice.next)));
+        }
+        format!("({})", offers.join("\n   [] "))
     }
 
     /// The memory once `op` has been counted, if the goal bounds it.
@@ -336,6 +375,7 @@ fn variable_name(code: &Code, variable: Var) -> String {
     let name = owner.map(|owner| ascii(&code[owner].name) + "_").unwrap_or_default() + &ascii(&code[variable].name);
     match code[variable].kind {
         VarKind::Named => format!("v_{name}"),
+        VarKind::Signal => format!("s_{name}"),
         VarKind::Exists => format!("exists_{name}"),
         VarKind::Counter | VarKind::Temporary => format!("t_{name}"),
     }
@@ -356,6 +396,8 @@ fn kind(code: &Code, id: NodeId) -> String {
         Op::Act { command, .. } => return opening_of(command, "").split('(').next().unwrap_or_default().to_owned(),
         Op::Branch { .. } => "IF",
         Op::Toss { .. } => "TOSS",
+        Op::Choose(_) => "AWAIT",
+        Op::Emit(_) => "EMIT",
         Op::Say { .. } => "SAY",
         Op::Note { .. } => "NOTE",
         Op::Mark { .. } => "LINE",

@@ -17,6 +17,7 @@ pub(crate) enum Question {
     NeverStuck,
     CanStop,
     KeepsGoal,
+    ReactionsEnd,
 }
 
 /// What two programs are compared on.
@@ -47,6 +48,9 @@ impl Question {
             Self::MeetsGoal => "Every end meets the goal.",
             Self::NeverStuck => "No deadlock, where an end is none: no run is stuck on an error.",
             Self::CanStop => "A deadlock, where an end is one too: some run stops, at its end or on an error.",
+            Self::ReactionsEnd => {
+                "Every reaction ends: between two inputs there is no divergence, however the coins fall."
+            }
             Self::KeepsGoal => "Every endless run comes to meet the goal for good: none does unmet again and again.",
         }
     }
@@ -59,17 +63,29 @@ impl Question {
             Self::MeetsGoal => r"STOP [T= (PROGRAM ; STOP) \ diff(Events, {goal.false})",
             Self::NeverStuck => "(PROGRAM ; RUN({done})) :[deadlock free [F]]",
             Self::CanStop => "not (PROGRAM ; STOP) :[deadlock free [F]]",
+            Self::ReactionsEnd => r"PROGRAM \ diff(Events, INPUTS) :[divergence free]",
             Self::KeepsGoal => r"not (PROGRAM ; STOP) \ diff(Events, {unmet}) [T= RUN({unmet})",
         }
     }
 }
 
 pub(super) fn about_one(asked: &[Question], code: &Code) -> String {
+    numbered(asked) + &paragraph(&(reading(asked, code.tosses()) + &late_overflow(&[code])))
+}
+
+pub(super) const OF_A_CONTROLLER: [Question; 2] = [Question::NoError, Question::ReactionsEnd];
+
+pub(super) fn about_a_controller() -> String {
+    numbered(&OF_A_CONTROLLER)
+        + &paragraph("The controller passes if both hold, and fails if not. Going deaf is the error err.Deaf.")
+}
+
+fn numbered(asked: &[Question]) -> String {
     let mut text = String::new();
     for (question, number) in asked.iter().zip(1..) {
         text += &format!("-- {number}. {}\nassert {}\n", question.meaning(), question.assertion());
     }
-    text + "\n" + &paragraph(&(reading(asked, code.tosses()) + &late_overflow(&[code])))
+    text + "\n"
 }
 
 fn reading(asked: &[Question], tosses: bool) -> String {
