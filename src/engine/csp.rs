@@ -25,7 +25,7 @@ pub(super) fn check(task: Task<'_>, limits: Limits) -> Result<Verdict, Diagnosti
 }
 
 /// Lets `ask` question `model`. The inner error is the limit that was reached.
-fn consult<T: Send>(
+pub(super) fn consult<T: Send>(
     model: &Model,
     limits: Limits,
     ask: impl FnOnce(&mut Checker<'_>) -> Result<T, Fault> + Send,

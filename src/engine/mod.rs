@@ -1,6 +1,7 @@
 //! The engines that decide a program on a map, and the verdict that they share.
 
 mod agreement;
+mod controller_task;
 mod csp;
 mod equivalence;
 mod facts;
@@ -14,6 +15,7 @@ mod moments;
 mod native;
 mod own_answers;
 mod progress;
+mod reactive;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -21,6 +23,7 @@ mod verdict;
 mod witness;
 
 pub(crate) use agreement::{Aspect, Disagreement, disagreements};
+pub(crate) use controller_task::ControllerTask;
 pub(crate) use equivalence::{Behaviour, Difference, Equivalence, Move, Pair, WorldEnd};
 pub use facts::Assumption;
 pub(crate) use facts::{Assumptions, Claim, Facts};
@@ -32,6 +35,7 @@ pub(crate) use model_run::{ModelRun, Stint};
 pub(crate) use moments::{Binding, Happening, Invocation, Moment, Moments, Reading};
 pub(crate) use own_answers::OwnAnswer;
 pub(crate) use progress::{Progress, Stage};
+pub(crate) use reactive::{ControllerVerdict, Dialogue, Failure, Fault, Finding, NO_MAP, Reaction};
 pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
 pub(crate) use verdict::{Deadlock, EndlessRuns, Final, Members, Probability, Said};
 pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};

@@ -15,12 +15,12 @@ fn fields<'e>(events: &'e [String], channel: &'e str) -> impl DoubleEndedIterato
         .filter_map(move |event| event.strip_prefix(channel)?.strip_prefix('.'))
 }
 
-fn lines(events: &[String]) -> impl DoubleEndedIterator<Item = Line> {
+pub(super) fn lines(events: &[String]) -> impl DoubleEndedIterator<Item = Line> {
     fields(events, "line").filter_map(|line| line.parse().ok()).map(Line)
 }
 
-fn coins(events: &[String]) -> Vec<bool> {
-    fields(events, "coin").map(|coin| coin == "true").collect()
+pub(super) fn coins(events: &[String]) -> Vec<bool> {
+    fields(events, "coin").filter_map(|coin| coin.parse().ok()).collect()
 }
 
 pub(super) fn error(run: &Counterexample) -> Option<RunError> {
@@ -28,6 +28,9 @@ pub(super) fn error(run: &Counterexample) -> Option<RunError> {
         "Overflow" => ErrorKind::Overflow,
         "DivisionByZero" => ErrorKind::DivisionByZero,
         "UndeclaredVariable" => ErrorKind::UndeclaredVariable,
+        "Clash" => ErrorKind::Clash,
+        "Deaf" => ErrorKind::Deaf,
+        "UnknownMove" => ErrorKind::UnknownMove,
         _ => return None,
     };
     Some(RunError {

@@ -5,6 +5,7 @@ use super::{Assumption, Assumptions, Engine, Limit, LimitKind, Limits, Options, 
 use crate::csp::check::{self, Answer, Bounds, Fault, Place, Unanswered};
 use crate::csp::own_questions::{OpenModel, with_advice};
 use crate::text::Diagnostic;
+use crate::world::World;
 
 pub(crate) struct OwnAnswer {
     pub(crate) map: String,
@@ -17,48 +18,60 @@ pub(crate) struct OwnAnswer {
 }
 
 impl Task<'_> {
-    /// `open` is this task's model. Only FDR and the built-in checker read CSPm, so the latter stands in for `Native`.
+    /// `open` is this task's model.
     pub(crate) fn ask(self, open: &OpenModel, engine: Engine, options: &Options) -> Result<Vec<OwnAnswer>, Diagnostic> {
-        let (ours, limits) = (open.model.questions.len(), options.limits);
-        let (engine, answers) = if engine == Engine::Fdr {
-            let all = options
-                .fdr
-                .answers_to(open.script.text(), ours + open.assertions.len())?;
-            (engine, all.into_iter().skip(ours).map(Ok).collect())
-        } else {
-            (Engine::Csp, built_in_answers(open, limits)?)
-        };
-        let assumed = model_overflow::assumed_by_model(self, open.model.leaves_out_counters[0], false, limits);
-        let mut assumes = assumed.unwrap_or_default();
-        // Such a question may be about any run, so any open edge counts.
-        if self.world.has_open_edge() {
-            assumes.insert(Assumption::EdgeIsWall);
-        }
-        let mut own = Vec::new();
-        for (place, answer) in open.assertions.iter().zip(answers) {
-            let mut told = OwnAnswer {
-                map: self.world.name().to_owned(),
-                engine,
-                place: place.clone(),
-                outcome: Outcome::Unknown,
-                run: None,
-                assumes,
-                limit: None,
-            };
-            match answer {
-                Err(kind) => told.limit = Some(limits.reached(kind)),
-                Ok(_) if assumed.is_none() => told.limit = Some(Limit::doubt_of_overflow()),
-                Ok(Answer {
-                    holds, counterexample, ..
-                }) => {
-                    told.outcome = if holds { Outcome::Pass } else { Outcome::Fail };
-                    told.run = counterexample.map(|run| model_run::read(self.world, run));
-                }
-            }
-            own.push(told);
-        }
-        Ok(own)
+        let assumed = model_overflow::assumed_by_model(self, open.model.leaves_out_counters[0], false, options.limits);
+        answers(open, engine, options, self.world, assumed)
     }
+}
+
+/// Only FDR and the built-in checker read CSPm, so the latter stands in for `Native`. `assumed` is `None` if the model
+/// cannot speak for the program.
+pub(super) fn answers(
+    open: &OpenModel,
+    engine: Engine,
+    options: &Options,
+    world: &World,
+    assumed: Option<Assumptions>,
+) -> Result<Vec<OwnAnswer>, Diagnostic> {
+    let (ours, limits) = (open.model.questions.len(), options.limits);
+    let (engine, answers) = if engine == Engine::Fdr {
+        let all = options
+            .fdr
+            .answers_to(open.script.text(), ours + open.assertions.len())?;
+        (engine, all.into_iter().skip(ours).map(Ok).collect())
+    } else {
+        (Engine::Csp, built_in_answers(open, limits)?)
+    };
+    let mut assumes = assumed.unwrap_or_default();
+    // Such a question may be about any run, so any open edge counts.
+    if world.has_open_edge() {
+        assumes.insert(Assumption::EdgeIsWall);
+    }
+    let mut own = Vec::new();
+    for (place, answer) in open.assertions.iter().zip(answers) {
+        let mut told = OwnAnswer {
+            map: world.name().to_owned(),
+            engine,
+            place: place.clone(),
+            outcome: Outcome::Unknown,
+            run: None,
+            assumes,
+            limit: None,
+        };
+        match answer {
+            Err(kind) => told.limit = Some(limits.reached(kind)),
+            Ok(_) if assumed.is_none() => told.limit = Some(Limit::doubt_of_overflow()),
+            Ok(Answer {
+                holds, counterexample, ..
+            }) => {
+                told.outcome = if holds { Outcome::Pass } else { Outcome::Fail };
+                told.run = counterexample.map(|run| model_run::read(world, run));
+            }
+        }
+        own.push(told);
+    }
+    Ok(own)
 }
 
 fn built_in_answers(open: &OpenModel, limits: Limits) -> Result<Vec<Result<Answer, LimitKind>>, Diagnostic> {

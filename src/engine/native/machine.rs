@@ -4,7 +4,7 @@ use super::passes::Passes;
 use crate::construct::Builtin;
 use crate::engine::RunError;
 use crate::goal::{Situation, Tally, Watch, Word};
-use crate::ir::{Call, Code, ErrorKind, Expr, NodeId, Op, Speech, UNBOUNDED, VarKind};
+use crate::ir::{Call, Code, ErrorKind, Expr, Message, NodeId, Op, Speech, UNBOUNDED, VarKind};
 use crate::robot::Command;
 use crate::scale::scale;
 use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided};
@@ -13,6 +13,8 @@ use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Halt {
     Toss,
+    /// Only in a controller's code.
+    Choice,
     End,
     Error(ErrorKind),
     Undecided(Undecided),
@@ -31,6 +33,7 @@ pub(super) trait Observer {
     fn acted(&mut self, _machine: &Machine<'_>, _command: Command<i32>, _effect: Effect) {}
     fn said(&mut self, _machine: &Machine<'_>, _word: impl Fn() -> Word) {}
     fn noted(&mut self, _machine: &Machine<'_>, _about: Builtin, _value: Option<i32>) {}
+    fn emitted(&mut self, _output: Message) {}
     /// Passes of a loop were worked out instead of run.
     fn skipped(&mut self, _machine: &Machine<'_>, _skip: &Skip) {}
     /// Whether laps that do these things must be run for it, and never leapt over.
@@ -219,7 +222,16 @@ impl<'a> Machine<'a> {
                 let value = self.evaluate(value)?;
                 self.return_with(value)
             }
+            Op::Emit(emission) => {
+                let values = emission.values.iter().map(|value| self.evaluate(value).map(narrowed));
+                observer.emitted(Message {
+                    signal: emission.output,
+                    values: values.collect::<Result<_, _>>()?,
+                });
+                emission.next
+            }
             Op::Toss { .. } => return Err(Halt::Toss),
+            Op::Choose(_) => return Err(Halt::Choice),
             Op::Fail { kind, .. } => return Err(Halt::Error(*kind)),
             Op::End => return Err(Halt::End),
         };
@@ -231,6 +243,21 @@ impl<'a> Machine<'a> {
     pub(super) fn toss(&mut self, coin: bool) {
         if let Op::Toss { heads, tails } = self.code[self.pc].op {
             self.pc = if coin { heads } else { tails };
+            self.steps += 1;
+        }
+    }
+
+    /// Goes past the choice that the machine halted at.
+    pub(super) fn receive(&mut self, input: &Message) {
+        if let Op::Choose(choice) = &self.code[self.pc].op {
+            let values = [input.signal as i32]
+                .into_iter()
+                .chain(input.values.iter().copied())
+                .chain(std::iter::repeat(0));
+            for (chosen, value) in choice.targets.iter().zip(values) {
+                self.vars[chosen.variable.index()] = value.into();
+            }
+            self.pc = choice.next;
             self.steps += 1;
         }
     }
@@ -398,7 +425,7 @@ impl RunError {
         };
         let named = variable
             .map(|variable| &code[variable])
-            .filter(|variable| variable.kind == VarKind::Named);
+            .filter(|variable| matches!(variable.kind, VarKind::Named | VarKind::Signal));
         Self {
             kind,
             line: code[node].line,

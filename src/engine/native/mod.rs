@@ -4,6 +4,7 @@ mod budget;
 mod calls;
 mod cases;
 mod chain;
+mod dialogue;
 mod drift;
 mod equiv;
 mod every_member;
@@ -22,6 +23,7 @@ mod pit;
 mod plan;
 mod probability;
 mod provers;
+mod reactions;
 mod recorder;
 mod replay;
 mod runner;
@@ -35,7 +37,9 @@ mod symbolic;
 pub(super) mod tests;
 mod walk;
 
+pub(super) use dialogue::converse;
 pub(super) use equiv::compare;
+pub(super) use reactions::check_controller;
 pub(super) use replay::replay;
 pub(super) use stepper::step_through;
 
@@ -91,7 +95,9 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort, progress: &P
     verdict.probability = if is_certain {
         Some(Probability { low: 1.0, high: 1.0 })
     } else {
-        known.probability
+        known
+            .probability
+            .filter(|it| !task.program.code.has_skewed_odds || it.high == 0.0)
     };
     verdict.facts.lean_on(Assumptions::of_runs_on(&machine.floor));
     verdict

@@ -222,9 +222,8 @@ impl<'a> Runner<'a> {
         let fate = self.run_within_range(&mut unbounded, &mut ())?;
         machine.steps = unbounded.steps;
         match fate {
-            Stop::End | Stop::Error(ErrorKind::DivisionByZero | ErrorKind::UndeclaredVariable) => {
-                unbounded.passes.leave_all();
-            }
+            Stop::End => unbounded.passes.leave_all(),
+            Stop::Error(kind) if kind != ErrorKind::Overflow => unbounded.passes.leave_all(),
             _ => unbounded.leave_finished_loops(),
         }
         if unbounded.passes.at_most() <= needed {
@@ -274,6 +273,7 @@ impl<'a> Runner<'a> {
                 Ok(()) if observer.wants_pause() => return Ok(Stop::Paused),
                 Ok(()) => {}
                 Err(Halt::Toss) => return Ok(Stop::Toss),
+                Err(Halt::Choice) => unreachable!("no adversary chooses on a map"),
                 Err(Halt::End) => return Ok(Stop::End),
                 Err(Halt::Error(kind)) => return Ok(Stop::Error(kind)),
                 Err(Halt::Undecided(undecided)) => return Err(undecided),

@@ -52,7 +52,7 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
             }
             Err(Halt::End) => ending = Some(Ending::End),
             Err(Halt::Error(kind)) => ending = Some(Ending::Error(machine.error(kind))),
-            Err(Halt::Undecided(_)) => break,
+            Err(Halt::Undecided(_) | Halt::Choice) => break,
         }
         if ending.is_none() {
             let deed = recorder.events.pop().map(Happening::Did);
@@ -166,7 +166,7 @@ impl<'p> Notebook<'p> {
         let node = &self.code[machine.pc];
         match &node.op {
             Op::Mark { milestone, next } => match milestone {
-                Milestone::Statement => {
+                Milestone::Statement | Milestone::Rule => {
                     self.finish_statement(machine.robot);
                     self.silent_statement = Some(node.line);
                     self.readings.clear();

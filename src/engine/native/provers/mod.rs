@@ -76,6 +76,9 @@ pub(super) fn prove(
 pub(super) fn prove_with_coins(case: Case<'_>, mut known: Knowledge) -> Result<Knowledge, Undecided> {
     let inquiry = case.inquiry;
     for (method, prover) in PROVERS {
+        if inquiry.task.program.code.has_skewed_odds && matches!(method, Method::Summaries | Method::CounterWalk) {
+            continue;
+        }
         let mut case = case;
         if inquiry.effort == Effort::Verdict && known.method.is_some() {
             case.limits.states /= THRIFT;
