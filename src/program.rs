@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::construct::{Builtin, Construct};
 use crate::files::Files;
-use crate::ir::{Builder, Code, Marks};
+use crate::ir::{Builder, Code, Controller, Marks};
 use crate::language::{Compiled, Language, MOST_WARNINGS, python};
 use crate::text::{Diagnostic, FileKind, Source};
 
@@ -90,6 +90,12 @@ impl Program {
             constructs: self.constructs.clone(),
             code,
         })
+    }
+
+    /// The same program with an adversary for its inputs, if its language has inputs.
+    pub(crate) fn controller(&self) -> Result<Option<Controller>, Diagnostic> {
+        let reactive = self.language.front_end().reactive.as_ref();
+        reactive.map(|it| (it.controller)(&self.source)).transpose()
     }
 
     pub(crate) fn uses(&self, construct: Construct) -> bool {

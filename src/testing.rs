@@ -81,6 +81,7 @@ pub(crate) fn tree(source: &Source, language: Language) -> Script {
     match language {
         Language::Robo => crate::language::robo::parser::parse(source),
         Language::GoDonnie => crate::language::godonnie::parser::parse(source),
+        other => panic!("{other:?} has a tree of its own"),
     }
     .unwrap_or_else(|error| panic!("{error}\n{}", source.text()))
 }

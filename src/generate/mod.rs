@@ -77,7 +77,17 @@ pub(crate) struct Corpus {
 
 /// Programs from the built-in grammar of `language`, most of them laid out a statement to a line.
 pub(crate) fn programs(language: Language, strategy: Strategy, bounds: Bounds) -> Result<Corpus, Diagnostic> {
-    let grammars = &language.front_end().grammars;
+    let name = language.name();
+    let message = phrase!(
+        "There is no built-in grammar of {name}.",
+        "Não há uma gramática embutida de {name}."
+    );
+    let help = phrase!(
+        "The option --grammar takes one of your own.",
+        "A opção --grammar aceita uma gramática sua."
+    );
+    let refusal = || Problem::new("no-grammar", message).help(help).in_file("--language");
+    let grammars = language.front_end().grammars.as_ref().ok_or_else(refusal)?;
     // Even the shallowest derivations of a whole grammar are too many to list.
     let grammar = match strategy {
         Strategy::All => Source::new(&format!("{}-small.ebnf", language.id()), grammars.small)?,

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::automaton::Automaton;
 use super::primer::Primer;
 use crate::construct::Construct;
-use crate::ir::{Builder, Code};
+use crate::ir::{Builder, Code, Controller};
 use crate::text::{Diagnostic, Lang, Source};
 
 /// More than this helps no one.
@@ -28,11 +29,18 @@ pub(crate) struct FrontEnd {
     pub(crate) count_signs: fn(&str) -> usize,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) primer: fn(Lang) -> Primer,
-    pub(crate) grammars: Grammars,
+    pub(crate) grammars: Option<Grammars>,
+    pub(crate) reactive: Option<Reactive>,
     /// Whether its robot senses, paints and carries by whole cells, which a Stage world does not have.
     pub(crate) needs_cells: bool,
     /// Whether its robot has coordinates of its own, which a result then gives too.
     pub(crate) knows_its_position: bool,
+}
+
+/// For a language whose programs answer inputs. Its `compile` gives the program that drives the robot.
+pub(crate) struct Reactive {
+    pub(crate) controller: fn(&Source) -> Result<Controller, Diagnostic>,
+    pub(crate) automaton: fn(&Source) -> Result<Automaton, Diagnostic>,
 }
 
 pub(crate) struct Compiled {

@@ -1,5 +1,6 @@
 //! The languages that robots are programmed in. Each is a folder here, and a row in the table below.
 
+pub(crate) mod automaton;
 pub(crate) mod common;
 mod front_end;
 pub(crate) mod godonnie;
@@ -7,6 +8,7 @@ mod naming;
 mod primer;
 pub(crate) mod python;
 pub(crate) mod robo;
+mod rs;
 #[cfg(test)]
 mod tests;
 
@@ -44,6 +46,8 @@ languages! {
     Robo => robo,
     /// GoDonnie, the language of the Donnie robot.
     GoDonnie => godonnie,
+    /// RS, a synchronous language for reactive controllers.
+    Rs => rs,
 }
 
 impl Language {
@@ -76,6 +80,11 @@ impl Language {
         Self::all()
             .min_by_key(|language| std::cmp::Reverse(signs(language)))
             .unwrap_or(Self::USUAL)
+    }
+
+    /// Whether its programs answer inputs, and so can be checked with no map.
+    pub(crate) fn is_reactive(self) -> bool {
+        self.front_end().reactive.is_some()
     }
 
     pub(crate) fn runs_in(self, world: WorldKind) -> bool {

@@ -14,7 +14,7 @@ fn shape(text: &str, language: Language) -> String {
 }
 
 fn assert_survives_printing(text: &str, language: Language) {
-    let printed = (language.front_end().grammars.lay_out)(&source("program", text)).unwrap();
+    let printed = (language.front_end().grammars.as_ref().unwrap().lay_out)(&source("program", text)).unwrap();
     assert_eq!(
         shape(&printed, language),
         shape(text, language),
@@ -149,7 +149,7 @@ proptest! {
 
     #[test]
     fn printing_keeps_a_program(seed in any::<u64>(), language in prop::sample::select(&LANGUAGES[..])) {
-        let grammar = language.front_end().grammars.whole;
+        let grammar = language.front_end().grammars.as_ref().unwrap().whole;
         assert_survives_printing(&crate::testing::random_sentences(grammar, 1, seed)[0], language);
     }
 }

@@ -46,6 +46,14 @@ enum Fate {
 impl Terminal<'_> {
     pub(super) fn obey(&self, earlier: &str, command: &str) -> Reply {
         let lang = self.lang;
+        if self.language.is_reactive() {
+            let words = tr!(
+                lang,
+                "A controller has rules, and no commands to give one at a time.",
+                "Um controlador tem regras, e não comandos para dar um por vez."
+            );
+            return Reply::without_film(Fate::Refused, words);
+        }
         let programs = self
             .compile(earlier)
             .and_then(|before| Ok([before, self.compile(&format!("{earlier}\n{command}"))?]));

@@ -32,11 +32,12 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         spellings: || keywords::spellings().collect(),
     },
     primer: primer::primer,
-    grammars: Grammars {
+    grammars: Some(Grammars {
         whole: include_str!("grammar.ebnf"),
         small: include_str!("small-grammar.ebnf"),
         lay_out: |source| Ok(print::print(&parse(source)?.body)),
-    },
+    }),
+    reactive: None,
     needs_cells: false,
     knows_its_position: true,
 };

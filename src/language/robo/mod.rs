@@ -33,11 +33,12 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         spellings: || keywords::spellings().collect(),
     },
     primer: primer::primer,
-    grammars: Grammars {
+    grammars: Some(Grammars {
         whole: include_str!("grammar.ebnf"),
         small: include_str!("small-grammar.ebnf"),
         lay_out: |source| Ok(print::print(&parse(source)?.body)),
-    },
+    }),
+    reactive: None,
     needs_cells: true,
     knows_its_position: false,
 };
