@@ -9,10 +9,11 @@ use crate::engine::{Limits, Task};
 use crate::files::Disk;
 use crate::goal::Goal;
 use crate::grading::maps_in;
+use crate::ir::Controller;
 use crate::language::Language;
-use crate::map_line::signs_of_a_forgotten_map;
+use crate::map_line::{MapLine, signs_of_a_forgotten_map};
 use crate::program::Program;
-use crate::text::{Diagnostic, Lang, Problem, phrase, tr};
+use crate::text::{Diagnostic, Lang, Phrase, Problem, phrase, tr};
 use crate::world::World;
 
 /// Keeps clap out of the library's public face.
@@ -57,6 +58,16 @@ impl ProgramFile {
             None => Language::from_extension(&self.program.extension()?.to_string_lossy().to_lowercase()),
         }
     }
+}
+
+pub(super) fn not_reactive(program: &Program) -> Diagnostic {
+    let name = program.language().name();
+    let Phrase { en, pt } = Phrase::new(|lang| Language::either(lang, Language::all().filter(|it| it.is_reactive())));
+    let message = phrase!(
+        "This is a {name} program, which has no inputs or signals. Only a controller in {en} has.",
+        "Este é um programa {name}, que não tem entradas nem sinais. Só um controlador em {pt} tem."
+    );
+    Problem::new("not-a-controller", message).in_file(program.source().name())
 }
 
 #[derive(clap::Args)]
@@ -179,6 +190,12 @@ impl MapOptions {
         self.goal.as_deref()
     }
 
+    /// `None` if the program has no inputs, or is given a map.
+    pub(super) fn controller(&self, program: &Program) -> Result<Option<Controller>, Diagnostic> {
+        let has_map = !self.map.is_empty() || self.goal.is_some() || MapLine::of(program.source()).is_some();
+        if has_map { Ok(None) } else { program.controller() }
+    }
+
     pub(super) fn read(&self, program: &Program, goals: Goals) -> Result<Vec<Setting>, Diagnostic> {
         let named = if self.map.is_empty() {
             named_map(program, &self.map_dir)?
@@ -212,7 +229,13 @@ impl MapOptions {
                 },
             })
         };
-        if paths.is_empty() {
+        if paths.is_empty() && program.language().is_reactive() {
+            let message = phrase!(
+                "For this, a controller needs a map. The option --map names one.",
+                "Para isto, um controlador precisa de um mapa. A opção --map indica um."
+            );
+            Err(Problem::new("needs-map", message).in_file(program.source().name()))
+        } else if paths.is_empty() {
             setting(None).map(|room| vec![room])
         } else {
             paths.iter().map(|path| setting(Some(path))).collect()

@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand. With `serve`, this is the only code that prints or writes files.
 
+mod automaton;
 mod check;
 mod check_model;
 mod console;
@@ -17,6 +18,7 @@ mod results_folder;
 mod run;
 #[cfg(feature = "serve")]
 mod serve;
+mod signals;
 mod ticker;
 mod translate;
 
@@ -74,6 +76,8 @@ enum Command {
     Equiv(equiv::Arguments),
     #[command(about = say!("Write a program and its map as a CSPm model", "Escreve um programa e seu mapa como um modelo CSPm"))]
     Translate(translate::Arguments),
+    #[command(about = say!("Write a controller as a Mealy automaton", "Escreve um controlador como um autômato de Mealy"))]
+    Automaton(automaton::Arguments),
     #[command(about = say!("Check the assertions of a sequential CSPm file", "Verifica as asserções de um arquivo CSPm sequencial"))]
     CheckModel(check_model::Arguments),
     #[command(about = say!("Generate programs from a grammar", "Gera programas a partir de uma gramática"))]
@@ -136,6 +140,7 @@ pub fn run_command_line() -> ExitCode {
             .result
             .format
             .reporting(&console, || equiv::run(arguments, &console)),
+        Command::Automaton(arguments) => automaton::run(arguments, &console),
         Command::Translate(arguments) => translate::run(arguments, &console),
         Command::CheckModel(arguments) => arguments
             .result

@@ -1,11 +1,11 @@
 //! `robo2csp run`.
 
-use super::Exit;
 use super::console::{Console, Format, FormatOption};
 use super::help::say;
-use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, Setting};
-use crate::engine::{Coins, Limits, Script, Tosses};
-use crate::report::wording::{narration, place, verdict};
+use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, Setting, not_reactive};
+use super::{Exit, signals};
+use crate::engine::{Coins, ControllerTask, Limits, Script, Tosses};
+use crate::report::wording::{controller, narration, place, verdict};
 use crate::report::{Fact, json, picture};
 use crate::text::words::shortened;
 use crate::text::{Diagnostic, tr};
@@ -23,6 +23,9 @@ pub(super) struct Arguments {
     coins: Option<Coins>,
     #[arg(long, value_name = "N", default_value = "0", help = say!("Toss the coins from this seed", "Joga as moedas a partir desta semente"))]
     seed: u64,
+    #[arg(long, value_name = "a,b", conflicts_with_all = ["map", "goal"])]
+    #[arg(help = say!("Send a controller these inputs, and tell its outputs", "Envia estas entradas a um controlador, e narra as saídas"))]
+    inputs: Option<String>,
     #[command(flatten)]
     pub(super) result: FormatOption,
     #[command(flatten)]
@@ -35,11 +38,26 @@ fn coins(text: &str) -> Result<Coins, &'static str> {
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
     let (lang, program) = (console.lang, arguments.program.read()?);
+    let script = arguments.coins.clone().map(|coins| Script { coins, trap: None });
+    let tosses = script.as_ref().map_or(Tosses::Seeded(arguments.seed), Tosses::Scripted);
+    let controller = match arguments.inputs {
+        Some(_) => Some(program.controller()?.ok_or_else(|| not_reactive(&program))?),
+        None => arguments.maps.controller(&program)?,
+    };
+    if let Some(controller) = &controller {
+        return converse(
+            arguments,
+            console,
+            ControllerTask {
+                program: &program,
+                controller,
+            },
+            &tosses,
+        );
+    }
     let setting = arguments.maps.read_one(&program, Goals::Read)?;
     setting.refuse_family()?;
     let (task, world) = (setting.task(&program)?, &setting.world);
-    let script = arguments.coins.clone().map(|coins| Script { coins, trap: None });
-    let tosses = script.as_ref().map_or(Tosses::Seeded(arguments.seed), Tosses::Scripted);
     let trace = task.run(&tosses, MOST_EVENTS, arguments.limits.over(Limits::default()));
     let warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
 
@@ -82,4 +100,28 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     console.print(&console.style.facts(&facts, ""));
     console.diagnose(last);
     Ok(exit)
+}
+
+fn converse(
+    arguments: &Arguments,
+    console: &Console,
+    task: ControllerTask<'_>,
+    tosses: &Tosses<'_>,
+) -> Result<Exit, Diagnostic> {
+    let inputs = signals::inputs(
+        arguments.inputs.as_deref().unwrap_or_default(),
+        &task.controller.interface,
+    )?;
+    let dialogue = task.run(&inputs, tosses, arguments.limits.over(Limits::default()));
+    if arguments.result.format == Format::Json {
+        console.print_json(json::controller::run(console.lang, task, &dialogue));
+    } else {
+        console.print(
+            &console
+                .style
+                .facts(&controller::dialogue(console.lang, task, &dialogue), ""),
+        );
+        console.diagnose(task.program.warnings());
+    }
+    Ok(dialogue.outcome().into())
 }

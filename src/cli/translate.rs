@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::help::say;
-use super::inputs::{Goals, MapOptions, ProgramFile};
+use super::inputs::{Goals, MapOptions, ProgramFile, Setting};
 use super::questions::QuestionOptions;
 use super::{Exit, files};
 use crate::text::Diagnostic;
@@ -23,19 +23,30 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
     let program = arguments.program.read()?;
-    let setting = arguments.maps.read_one(&program, Goals::Read)?;
-    let task = setting.task(&program)?;
     let questions = arguments.questions.read()?;
-    let open = questions.model(task.program, task.world, task.goal)?;
+    let (open, setting) = match arguments.maps.controller(&program)? {
+        Some(controller) => (questions.model_of_controller(&program, &controller)?, None),
+        None => {
+            let setting = arguments.maps.read_one(&program, Goals::Read)?;
+            let task = setting.task(&program)?;
+            (questions.model(task.program, task.world, task.goal)?, Some(setting))
+        }
+    };
     let inputs = setting
-        .files()
+        .iter()
+        .flat_map(Setting::files)
         .chain([program.source().name()])
         .chain(questions.script.files());
     match &arguments.output {
         Some(path) => files::write(path, open.script.text(), inputs)?,
         None => console.print(open.script.text()),
     }
-    console.diagnose(program.warnings().iter().chain(setting.warnings()));
+    console.diagnose(
+        program
+            .warnings()
+            .iter()
+            .chain(setting.iter().flat_map(Setting::warnings)),
+    );
     if questions.has_script() {
         console.diagnose(&open.objection());
     }

@@ -1,5 +1,6 @@
 //! Puts results into words, and words into formats. Nothing here prints or writes a file.
 
+pub(crate) mod automaton;
 mod formats;
 pub(crate) mod grades;
 pub(crate) mod html;

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::cli::Exit;
-use crate::csp::own_questions::OwnQuestions;
+use crate::csp::own_questions::{OpenModel, OwnQuestions};
 use crate::engine::{Aspect, Disagreement, Engine, Options, Outcome, OwnAnswer, Task, Verdict, disagreements};
 use crate::text::{Diagnostic, Problem, phrase};
 
@@ -30,15 +30,13 @@ impl Findings {
         engines: &[Engine],
         options: &Options,
     ) -> Result<Self, Diagnostic> {
-        if engines.contains(&Engine::Fdr) {
-            // FDR runs in a process group of its own, which a Ctrl-C would not reach.
-            for signal in [SIGINT, SIGTERM] {
-                let _ = signal_hook::flag::register(signal, options.fdr.interrupted.clone());
-            }
-        }
+        watch_for_interrupts(engines, options);
         let mut findings = Self::default();
         for task in tasks {
-            let own_answers = findings.ask(*task, questions, engines, options)?;
+            let model = || questions.model(task.program, task.world, task.goal);
+            let own_answers = findings.ask(questions, engines, model, |open, engine| {
+                task.ask(open, engine, options)
+            })?;
             findings.own_answers.push(own_answers);
             let mut verdicts = Vec::new();
             for &engine in engines {
@@ -47,9 +45,7 @@ impl Findings {
                     Err(trouble) => findings.troubles.push(trouble),
                 }
             }
-            if options.fdr.interrupted.load(Ordering::Relaxed) {
-                std::process::exit(INTERRUPTED);
-            }
+            exit_if_interrupted(options);
             findings
                 .disagreements
                 .extend(disagreements(&verdicts, task.program.code.tosses()));
@@ -60,17 +56,17 @@ impl Findings {
     }
 
     /// The error is a mistake in the questions.
-    fn ask(
+    pub(super) fn ask(
         &mut self,
-        task: Task<'_>,
         questions: &OwnQuestions,
         engines: &[Engine],
-        options: &Options,
+        model: impl FnOnce() -> Result<OpenModel, Diagnostic>,
+        ask: impl Fn(&OpenModel, Engine) -> Result<Vec<OwnAnswer>, Diagnostic>,
     ) -> Result<Vec<OwnAnswer>, Diagnostic> {
         let Some(file) = questions.script.files().next() else {
             return Ok(Vec::new());
         };
-        let open = questions.model(task.program, task.world, task.goal)?;
+        let open = model()?;
         if open.assertions.is_empty() {
             let message = phrase!("This file asserts nothing.", "Este arquivo não tem asserções.");
             return Err(Problem::new("no-assertions", message).in_file(file));
@@ -78,12 +74,12 @@ impl Findings {
         let built_in = if engines == [Engine::Fdr] {
             Vec::new()
         } else {
-            task.ask(&open, Engine::Csp, options)?
+            ask(&open, Engine::Csp)?
         };
         if !engines.contains(&Engine::Fdr) {
             return Ok(built_in);
         }
-        let mut answers = match task.ask(&open, Engine::Fdr, options) {
+        let mut answers = match ask(&open, Engine::Fdr) {
             Ok(answers) => answers,
             Err(trouble) => {
                 self.troubles.push(trouble);
@@ -130,13 +126,32 @@ impl Findings {
     }
 
     pub(super) fn exit(&self) -> Exit {
+        self.exit_for(Outcome::of_all(self.outcomes()))
+    }
+
+    pub(super) fn exit_for(&self, outcome: Outcome) -> Exit {
         let is_unusable =
             |trouble: &Diagnostic| ["fdr-not-found", "fdr-licence", "fdr-cannot-start"].contains(&trouble.code());
-        match Outcome::of_all(self.outcomes()) {
+        match outcome {
             _ if !self.disagreements.is_empty() => Exit::Undecided,
             Outcome::Unknown if self.troubles.iter().any(is_unusable) => Exit::BadInput,
             Outcome::Pass if !self.troubles.is_empty() => Exit::Undecided,
             outcome => outcome.into(),
         }
+    }
+}
+
+/// FDR runs in a process group of its own, which a Ctrl-C would not reach.
+pub(super) fn watch_for_interrupts(engines: &[Engine], options: &Options) {
+    if engines.contains(&Engine::Fdr) {
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register(signal, options.fdr.interrupted.clone());
+        }
+    }
+}
+
+pub(super) fn exit_if_interrupted(options: &Options) {
+    if options.fdr.interrupted.load(Ordering::Relaxed) {
+        std::process::exit(INTERRUPTED);
     }
 }

@@ -1,6 +1,7 @@
 //! `robo2csp check`.
 
 mod arguments;
+mod controller;
 mod findings;
 mod printing;
 mod saving;
@@ -11,7 +12,7 @@ use super::Exit;
 use super::console::{Console, Format};
 use super::inputs::{Goals, Setting};
 use super::ticker::while_showing;
-use crate::engine::{Limits, Options};
+use crate::engine::{ControllerTask, Limits, Options};
 use crate::language::Language;
 use crate::program::Program;
 use crate::report::json;
@@ -31,6 +32,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Exit {
 }
 
 fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<Exit, Diagnostic> {
+    if let Some(controller) = &arguments.maps.controller(program)? {
+        return controller::check(arguments, console, ControllerTask { program, controller });
+    }
     let (lang, name) = (console.lang, program.source().name());
     let settings = arguments.maps.read(program, Goals::Read)?;
     let tasks = settings

@@ -12,7 +12,7 @@ use crate::text::words::{Noun, count, printable};
 use crate::text::{Lang, tr};
 
 /// A witness with more coins than this is offered only in the JSON.
-const MOST_COINS_TYPED: usize = 2000;
+pub(super) const MOST_COINS_TYPED: usize = 2000;
 
 pub(super) fn print(
     arguments: &Arguments,
@@ -118,6 +118,10 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
     if !coins.is_empty() {
         command += &format!(" --coins {}", witness.coins());
     }
+    to_follow(lang, command)
+}
+
+pub(super) fn to_follow(lang: Lang, command: String) -> Vec<Fact> {
     vec![
         Fact::Sentence(tr!(
             lang,
@@ -129,8 +133,8 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
 }
 
 /// The text as one word of a shell command, safe to paste.
-fn shell_word(text: &str) -> String {
-    let signs = if cfg!(windows) { r"./_-\:" } else { "./_-" };
+pub(super) fn shell_word(text: &str) -> String {
+    let signs = if cfg!(windows) { r"./_-\:" } else { "./_-," };
     if text.chars().all(|c| c.is_alphanumeric() || signs.contains(c)) {
         text.to_owned()
     } else if cfg!(windows) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::files;
-use crate::csp::own_questions::OwnQuestions;
+use crate::csp::own_questions::{OpenModel, OwnQuestions};
 use crate::engine::{Limits, Task, Verdict};
 use crate::program::Program;
 use crate::report::html;
@@ -33,18 +33,29 @@ impl<'a> Saver<'a> {
         questions: &OwnQuestions,
     ) -> Result<(), Diagnostic> {
         for task in tasks {
-            let path = model_path(named, task.program, task.world.name(), tasks.len());
-            self.write(
-                &path,
-                questions.model(task.program, task.world, task.goal)?.script.text(),
-            )?;
-            self.receipts.push(tr!(
-                self.lang,
-                "The model is kept in {}.",
-                "O modelo foi guardado em {}.",
-                path.display()
-            ));
+            let model = questions.model(task.program, task.world, task.goal)?;
+            self.model(named, task.program, task.world.name(), tasks.len(), &model)?;
         }
+        Ok(())
+    }
+
+    /// For one of so many `maps`.
+    pub(super) fn model(
+        &mut self,
+        named: Option<&Path>,
+        program: &Program,
+        map: &str,
+        maps: usize,
+        model: &OpenModel,
+    ) -> Result<(), Diagnostic> {
+        let path = model_path(named, program, map, maps);
+        self.write(&path, model.script.text())?;
+        self.receipts.push(tr!(
+            self.lang,
+            "The model is kept in {}.",
+            "O modelo foi guardado em {}.",
+            path.display()
+        ));
         Ok(())
     }
 

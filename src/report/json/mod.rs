@@ -1,6 +1,7 @@
 //! The JSON that scripts read. These types are the contract, and are kept apart from the ones that the engines use.
 
 mod assertion;
+pub(crate) mod controller;
 mod equiv;
 mod run;
 

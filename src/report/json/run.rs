@@ -59,20 +59,17 @@ pub(crate) fn run<'a>(
             heading: event.robot.heading.degrees(),
         }
     });
-    let (ending, error, endless) = match &trace.ending {
-        Ending::End => ("end", None, None),
-        Ending::Error(error) => ("error", Some(error.into()), None),
-        Ending::Endless(endless) => ("endless", None, Some(endless.into())),
-        Ending::NoWayOut => ("no-way-out", None, None),
-        Ending::OutOfCoins => ("out-of-coins", None, None),
-        Ending::Limit(_) => ("limit", None, None),
+    let (error, endless) = match &trace.ending {
+        Ending::Error(error) => (Some(error.into()), None),
+        Ending::Endless(endless) => (None, Some(endless.into())),
+        _ => (None, None),
     };
     Run {
         program: program.source().name(),
         language: program.language(),
         diagnostics: diagnostics(lang, warnings),
         map,
-        ending,
+        ending: ending(&trace.ending),
         coins: trace.coins.to_string(),
         error,
         assumes: trace.assumes,
@@ -89,5 +86,16 @@ pub(crate) fn run<'a>(
         events: events.collect(),
         loop_start: trace.loop_start,
         events_left_out: trace.gap.map_or(0, |gap| gap.events),
+    }
+}
+
+pub(super) fn ending(ending: &Ending) -> &'static str {
+    match ending {
+        Ending::End => "end",
+        Ending::Error(_) => "error",
+        Ending::Endless(_) => "endless",
+        Ending::NoWayOut => "no-way-out",
+        Ending::OutOfCoins => "out-of-coins",
+        Ending::Limit(_) => "limit",
     }
 }

@@ -3,7 +3,7 @@
 use super::equivalence::single_move;
 use super::{at_most, describe, narration, verdict};
 use crate::csp::check::{Counterexample, TICK};
-use crate::engine::{ModelRun, Move, Outcome, OwnAnswer, Stint};
+use crate::engine::{ModelRun, Move, NO_MAP, Outcome, OwnAnswer, Stint};
 use crate::program::Program;
 use crate::report::{Account, Fact};
 use crate::robot::Command;
@@ -35,6 +35,9 @@ pub(crate) fn account(lang: Lang, answer: &OwnAnswer, program: &Program) -> Acco
         text: answer.place.text().to_owned(),
     }];
     if let Some(run) = &answer.run {
+        if answer.map == NO_MAP {
+            facts.extend(signals(lang, run));
+        }
         facts.extend(story(lang, run, program));
     }
     facts.extend(verdict::assumed(lang, answer.assumes));
@@ -50,6 +53,16 @@ pub(crate) fn account(lang: Lang, answer: &OwnAnswer, program: &Program) -> Acco
         summary: summary(lang, answer),
         facts,
     }
+}
+
+fn signals(lang: Lang, run: &ModelRun) -> Option<Fact> {
+    let is_signal = |event: &&String| {
+        !["pass", "coin.true", "coin.false"].contains(&event.as_str())
+            && !event.starts_with("line.")
+            && !event.starts_with("err.")
+    };
+    let signals = shortened(&joined(run.raw.events.iter().filter(is_signal), ", "), 1000);
+    (!signals.is_empty()).then(|| Fact::Sentence(tr!(lang, "The signals are {signals}.", "Os sinais são {signals}.")))
 }
 
 fn story(lang: Lang, run: &ModelRun, program: &Program) -> Vec<Fact> {

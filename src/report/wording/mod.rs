@@ -1,6 +1,7 @@
 //! Every sentence about a result, in both languages.
 
 pub(crate) mod assertion;
+pub(crate) mod controller;
 pub(crate) mod describe;
 pub(crate) mod equivalence;
 pub(crate) mod goal;

@@ -4,7 +4,8 @@ use super::goal::GoalWording;
 use super::{narration, output, place};
 use crate::engine::{
     Aspect, Assumption, Assumptions, Claim, Coins, Deadlock, Disagreement, Ending, Engine, GoalStatus, Limit,
-    LimitKind, Loop, Members, Method, Outcome, Probability, RunError, Said, Termination, Trace, Verdict, Witness,
+    LimitKind, Loop, Members, Method, NO_MAP, Outcome, Probability, RunError, Said, Termination, Trace, Verdict,
+    Witness,
 };
 use crate::ir::ErrorKind;
 use crate::program::Program;
@@ -13,7 +14,7 @@ use crate::text::words::{Noun, count, decimal, grouped, joined, list, shortened}
 use crate::text::{Lang, Line, tr};
 use crate::world::{EMPTY_ROOM, Frame, Robot};
 
-const MOST_QUOTED_LINES: usize = 12;
+pub(super) const MOST_QUOTED_LINES: usize = 12;
 const MOST_MISSES: usize = 12;
 const MOST_COINS_SHOWN: usize = 12;
 
@@ -28,6 +29,8 @@ pub(crate) fn short_map_name(lang: Lang, name: &str) -> String {
 pub(super) fn map_name(lang: Lang, name: &str) -> String {
     if name == EMPTY_ROOM {
         lang.pick(EMPTY_ROOM, "(sala vazia)").to_owned()
+    } else if name == NO_MAP {
+        lang.pick(NO_MAP, "(sem mapa)").to_owned()
     } else {
         name.to_owned()
     }
@@ -473,10 +476,22 @@ pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
             "a variable is used before it is created",
             "uma variável é usada antes de ser criada",
         ),
+        ErrorKind::Clash => lang.pick(
+            "something is given two values at once",
+            "algo recebe dois valores ao mesmo tempo",
+        ),
+        ErrorKind::Deaf => lang.pick(
+            "no input can ever again fire a rule",
+            "nenhuma entrada pode mais disparar uma regra",
+        ),
+        ErrorKind::UnknownMove => lang.pick(
+            "a motor is given a move that it does not have",
+            "um motor recebe um movimento que ele não tem",
+        ),
     }
 }
 
-fn run_error(lang: Lang, error: &RunError) -> String {
+pub(super) fn run_error(lang: Lang, error: &RunError) -> String {
     let (line, what) = (error.line, what_failed(lang, error));
     tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
 }
@@ -498,6 +513,16 @@ pub(super) fn what_failed(lang: Lang, RunError { kind, variable, .. }: &RunError
                 "\"{name}\" é usada antes de ser criada"
             )
         }
+        (ErrorKind::Clash, Some(name)) => tr!(
+            lang,
+            "\"{name}\" is given two values at once",
+            "\"{name}\" recebe dois valores ao mesmo tempo"
+        ),
+        (ErrorKind::UnknownMove, Some(name)) => tr!(
+            lang,
+            "\"{name}\" asks for a move that its motor does not have",
+            "\"{name}\" pede um movimento que seu motor não tem"
+        ),
         _ => error_kind(lang, *kind).to_owned(),
     }
 }
