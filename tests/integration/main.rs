@@ -26,6 +26,8 @@ mod platforms;
 mod questions;
 mod released;
 mod robo;
+mod rs;
+mod rs_paper;
 mod run;
 mod server;
 mod site;
