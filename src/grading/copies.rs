@@ -5,7 +5,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{BinaryOp, Code, Expr, NodeId, Op, Speech, Var, VarKind};
+use crate::ir::{BinaryOp, Code, Expr, NodeId, Op, Row, Speech, Var, VarKind};
 use crate::text::Source;
 
 /// Commands, tests, sensors, sums and uses of a variable. Anyone might write a program with fewer.
@@ -112,7 +112,13 @@ impl Walk<'_> {
             Expr::Const(value) => value.hash(&mut self.hasher),
             Expr::Reach => {}
             Expr::Var(variable) => return self.variable(*variable),
-            Expr::Not(inner) => return self.expr(inner),
+            Expr::Not(inner) | Expr::Wrap(inner) => return self.expr(inner),
+            Expr::Element(element) => {
+                if let Row::Table(table) = &element.row {
+                    table.entries.hash(&mut self.hasher);
+                }
+                return self.expr(&element.index);
+            }
             Expr::Sense(sensor) => {
                 sensor.hash(&mut self.hasher);
                 self.parts += 1;

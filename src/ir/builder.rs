@@ -2,8 +2,10 @@
 
 use super::analysis::Liveness;
 use super::code::{Procedure, Variable};
-use super::{Code, Expr, Milestone, Node, NodeId, Op, ProcId, Var, VarKind, calls};
-use crate::text::{Line, Problem, phrase};
+use super::{
+    Array, Code, ErrorKind, Expr, Milestone, Node, NodeId, Op, ProcId, Store, Telling, Topic, Var, VarKind, calls,
+};
+use crate::text::{Line, Phrase, Problem, phrase};
 
 enum Slot {
     Empty,
@@ -31,6 +33,8 @@ pub(crate) enum Marks {
     None,
     /// The start of every statement, even one that does nothing.
     Statements,
+    /// None, but the code tells what it does.
+    Story,
     /// For stepping through a run.
     All,
 }
@@ -57,6 +61,12 @@ impl Builder {
 
     pub(crate) fn marks_all(&self) -> bool {
         self.marks == Marks::All
+    }
+
+    pub(crate) fn tell(&mut self, topic: Topic, values: Vec<Expr>) {
+        if matches!(self.marks, Marks::Story | Marks::All) {
+            self.emit(|next| Op::Tell(Box::new(Telling { topic, values, next })));
+        }
     }
 
     pub(crate) fn mark(&mut self, milestone: Milestone) {
@@ -103,6 +113,41 @@ impl Builder {
 
     pub(crate) fn assign(&mut self, target: Var, value: Expr) {
         self.emit(|next| Op::Assign { target, value, next });
+    }
+
+    pub(crate) fn store(&mut self, array: Array, index: Expr, value: Expr) {
+        match index {
+            Expr::Const(index) => {
+                if let Some(target) = array.at(index.into()) {
+                    self.assign(target, value);
+                }
+            }
+            index => self.emit(|next| {
+                Op::Store(Box::new(Store {
+                    array,
+                    index_and_value: [index, value],
+                    next,
+                }))
+            }),
+        }
+    }
+
+    pub(crate) fn fail(&mut self, kind: ErrorKind, cause: Option<Phrase>) {
+        self.emit(|_| Op::Fail {
+            kind,
+            variable: None,
+            cause: cause.map(Box::new),
+        });
+    }
+
+    /// Fails unless `condition` holds.
+    pub(crate) fn require(&mut self, condition: Expr, kind: ErrorKind, cause: Option<Phrase>) {
+        let (failure, onward) = (self.label(), self.label());
+        self.unless(condition, failure);
+        self.jump(onward);
+        self.current = failure;
+        self.fail(kind, cause);
+        self.current = onward;
     }
 
     pub(crate) fn jump(&mut self, target: NodeId) {

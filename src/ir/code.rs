@@ -6,10 +6,10 @@
 use std::ops::{Index, RangeInclusive};
 
 use super::analysis::Liveness;
-use super::{BinaryOp, Expr, NodeId, ProcId, Var};
+use super::{Array, BinaryOp, ErrorKind, Expr, NodeId, ProcId, Topic, Var};
 use crate::construct::Builtin;
 use crate::robot::{Command, Feature, Sensor};
-use crate::text::Line;
+use crate::text::{Line, Phrase};
 
 macro_rules! indexed_by {
     ($id:ident, $field:ident: $item:ty) => {
@@ -36,6 +36,10 @@ pub(crate) struct Code {
     pub(crate) liveness: Liveness,
     /// Whether its tosses stand for draws whose odds they only come near. Nothing may then rest on a chance's size.
     pub(crate) has_skewed_odds: bool,
+    /// Whether every variable holds a cell of sixteen bits, and no expression can overflow.
+    pub(crate) keeps_to_cells: bool,
+    /// Where it prints a text that is not known until it runs, which no goal can hear.
+    pub(crate) unheard_text: Option<Line>,
 }
 
 /// Every variable starts at 0.
@@ -59,6 +63,8 @@ pub(crate) enum VarKind {
     Exists,
     /// Holds a signal, or one of its fields.
     Signal,
+    /// Stands in an array, whose name it has.
+    Element,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -92,6 +98,7 @@ pub(crate) enum Op {
         value: Expr,
         next: NodeId,
     },
+    Store(Box<Store>),
     Act {
         command: Command<Expr>,
         result: Option<Var>,
@@ -119,6 +126,8 @@ pub(crate) enum Op {
         value: Option<Expr>,
         next: NodeId,
     },
+    /// Changes nothing. Only code that was built to be narrated has these.
+    Tell(Box<Telling>),
     /// Does nothing but show where a run is. Only code that was built with marks has these.
     Mark {
         milestone: Milestone,
@@ -129,8 +138,24 @@ pub(crate) enum Op {
     Fail {
         kind: ErrorKind,
         variable: Option<Var>,
+        /// A clause that says more than the kind does. For an abort, the program's own words.
+        cause: Option<Box<Phrase>>,
     },
     End,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Store {
+    pub(crate) array: Array,
+    pub(crate) index_and_value: [Expr; 2],
+    pub(crate) next: NodeId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Telling {
+    pub(crate) topic: Topic,
+    pub(crate) values: Vec<Expr>,
+    pub(crate) next: NodeId,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -200,29 +225,6 @@ pub(crate) struct Call {
     pub(crate) saved: Vec<Var>,
 }
 
-/// A way for a run to stop that is not a normal end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// A value left the range ±(2³¹ - 1).
-    Overflow,
-    /// A number was divided by zero.
-    DivisionByZero,
-    /// GoDonnie read or assigned a variable that had not been created.
-    UndeclaredVariable,
-    /// A variable, a signal or a motor was given two values at once.
-    Clash,
-    /// No input can ever again fire a rule of a controller.
-    Deaf,
-    /// A motor was given a value that is none of its moves.
-    UnknownMove,
-}
-
-impl ErrorKind {
-    pub(crate) const OF_CONTROLLERS: [Self; 3] = [Self::Clash, Self::Deaf, Self::UnknownMove];
-}
-
 impl Op {
     /// Where control goes on within the same procedure.
     pub(crate) fn successors(&self) -> impl Iterator<Item = NodeId> + use<> {
@@ -243,6 +245,8 @@ impl Op {
                 tails: second,
             } => [Some(first), Some(second)],
             Self::Choose(ref choice) => [Some(choice.next), None],
+            Self::Store(ref store) => [Some(store.next), None],
+            Self::Tell(ref telling) => [Some(telling.next), None],
             Self::Emit(ref emission) => [Some(emission.next), None],
             Self::Call(ref call) => [call.next, None],
             Self::Return(_) | Self::Fail { .. } | Self::End => [None, None],
@@ -270,6 +274,8 @@ impl Op {
                 (*first, *second) = (new_id(*first), new_id(*second));
             }
             Self::Choose(choice) => choice.next = new_id(choice.next),
+            Self::Store(store) => store.next = new_id(store.next),
+            Self::Tell(telling) => telling.next = new_id(telling.next),
             Self::Emit(emission) => emission.next = new_id(emission.next),
             Self::Call(call) => call.next = call.next.map(new_id),
             Self::Return(_) | Self::Fail { .. } | Self::End => {}
@@ -289,6 +295,8 @@ impl Op {
             Self::Act { command, .. } => command.count().map_or(&[], std::slice::from_ref),
             Self::Call(call) => &call.arguments,
             Self::Emit(emission) => &emission.values,
+            Self::Store(store) => &store.index_and_value,
+            Self::Tell(telling) => &telling.values,
             _ => &[],
         }
     }
@@ -300,6 +308,16 @@ impl Op {
         } else {
             &[]
         }
+    }
+
+    /// The variables of which any one may be given a new value here.
+    pub(crate) fn stored(&self) -> impl Iterator<Item = Var> + use<> {
+        let array = if let Self::Store(store) = self {
+            Some(store.array)
+        } else {
+            None
+        };
+        array.into_iter().flat_map(Array::variables)
     }
 
     /// The variable that has a new value once this operation is over.
@@ -355,7 +373,7 @@ impl Code {
         std::iter::successors(innermost, |&head| self[head].enclosing_loop)
     }
 
-    /// Whether it adds, subtracts or multiplies, other than to count the passes of a loop.
+    /// Whether it adds, subtracts or multiplies numbers that have no bound, other than to count the passes of a loop.
     pub(crate) fn does_arithmetic(&self) -> bool {
         let can_grow = |part: &Expr| {
             matches!(
@@ -364,7 +382,8 @@ impl Code {
             )
         };
         let mut ops = self.nodes.iter().map(|node| &node.op);
-        ops.any(|op| op.expressions().iter().any(|expr| expr.contains(can_grow)) && !self.counts_a_pass(op))
+        !self.keeps_to_cells
+            && ops.any(|op| op.expressions().iter().any(|expr| expr.contains(can_grow)) && !self.counts_a_pass(op))
     }
 
     /// Whether the text alone bounds the length of every run.

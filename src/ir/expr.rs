@@ -1,11 +1,22 @@
 //! Expressions of the IR. They read the world and change nothing; the only way they fail is by overflow.
 
-use super::{Comparison, Var};
+use std::ops::RangeInclusive;
+
+use super::{Comparison, Row, Var};
 use crate::robot::Sensor;
 use crate::scale::scale;
 
 /// Stands in for the lack of any bound on numbers, where an overflow is excused.
 pub(crate) const UNBOUNDED: i64 = 1 << 61;
+
+/// What sixteen bits can hold.
+pub(crate) const CELLS: RangeInclusive<i64> = -0x8000..=0x7fff;
+
+/// The cell with the same low sixteen bits.
+#[inline]
+pub(crate) fn wrapped(number: i64) -> i64 {
+    (number as i16).into()
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Expr {
@@ -16,6 +27,15 @@ pub(crate) enum Expr {
     Reach,
     Not(Box<Expr>),
     Binary(BinaryOp, Box<[Expr; 2]>),
+    /// See [`wrapped`].
+    Wrap(Box<Expr>),
+    Element(Box<Element>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Element {
+    pub(crate) row: Row,
+    pub(crate) index: Expr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +50,14 @@ pub(crate) enum BinaryOp {
     Compare(Comparison),
     And,
     Or,
+    /// Rounds down, and gives 0 for a divisor of 0.
+    FloorDivide,
+    /// Has the divisor's sign, and is 0 for a divisor of 0.
+    Modulo,
+    /// These three take cells, in two's complement.
+    BitAnd,
+    BitOr,
+    BitXor,
 }
 
 impl BinaryOp {
@@ -46,6 +74,12 @@ impl BinaryOp {
             Self::Compare(comparison) => comparison.holds(left, right).into(),
             Self::And => (left != 0 && right != 0).into(),
             Self::Or => (left != 0 || right != 0).into(),
+            Self::FloorDivide | Self::Modulo if right == 0 => 0,
+            Self::FloorDivide => (left * right.signum()).div_euclid(right.abs()),
+            Self::Modulo => (left * right.signum()).rem_euclid(right.abs()) * right.signum(),
+            Self::BitAnd => left & right,
+            Self::BitOr => left | right,
+            Self::BitXor => left ^ right,
         }
     }
 
@@ -72,6 +106,14 @@ impl Expr {
         Self::binary(BinaryOp::Compare(comparison), left, right)
     }
 
+    pub(crate) fn element(row: Row, index: Self) -> Self {
+        match (&row, &index) {
+            (Row::Table(table), &Self::Const(index)) => Self::Const(table.at(index.into())),
+            (Row::Array(array), &Self::Const(index)) => array.at(index.into()).map_or(Self::Const(0), Self::Var),
+            _ => Self::Element(Box::new(Element { row, index })),
+        }
+    }
+
     pub(crate) fn negation(self) -> Self {
         match self {
             Self::Const(value) => Self::Const((value == 0).into()),
@@ -91,7 +133,8 @@ impl Expr {
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         match self {
-            Self::Not(inner) => inner.walk(visit),
+            Self::Not(inner) | Self::Wrap(inner) => inner.walk(visit),
+            Self::Element(element) => element.index.walk(visit),
             Self::Binary(_, sides) => {
                 for side in sides.iter() {
                     side.walk(visit);
@@ -101,12 +144,25 @@ impl Expr {
         }
     }
 
+    /// Visits all that it may read.
     pub(crate) fn each_variable(&self, mut visit: impl FnMut(Var)) {
-        self.walk(&mut |part| {
-            if let Self::Var(variable) = part {
-                visit(*variable);
+        self.walk(&mut |part| match part {
+            Self::Var(variable) => visit(*variable),
+            Self::Element(element) => {
+                if let Row::Array(array) = element.row {
+                    for variable in array.variables() {
+                        visit(variable);
+                    }
+                }
             }
+            _ => {}
         });
+    }
+
+    pub(crate) fn reads(&self, test: impl Fn(Var) -> bool) -> bool {
+        let mut found = false;
+        self.each_variable(|variable| found |= test(variable));
+        found
     }
 
     pub(crate) fn contains(&self, test: impl Fn(&Self) -> bool) -> bool {

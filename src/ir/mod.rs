@@ -6,15 +6,21 @@ mod calls;
 mod code;
 mod comparison;
 mod controller;
+mod error_kind;
 mod expr;
 mod ids;
+mod rows;
+mod topic;
 
 pub(crate) use builder::{Builder, Marks};
-pub use code::ErrorKind;
 pub(crate) use code::{
-    Assignment, Call, Choice, Chosen, Code, Emission, Head, Milestone, Node, Op, Procedure, Speech, VarKind,
+    Assignment, Call, Choice, Chosen, Code, Emission, Head, Milestone, Node, Op, Procedure, Speech, Store, Telling,
+    VarKind,
 };
 pub(crate) use comparison::Comparison;
 pub(crate) use controller::{Controller, Input, Interface, Message, Output, Symbol};
-pub(crate) use expr::{BinaryOp, Expr, UNBOUNDED};
+pub use error_kind::ErrorKind;
+pub(crate) use expr::{BinaryOp, CELLS, Expr, UNBOUNDED, wrapped};
 pub(crate) use ids::{NodeId, ProcId, Var};
+pub(crate) use rows::{Array, Row, Table};
+pub(crate) use topic::{Print, Topic};

@@ -1,12 +1,13 @@
 //! Expressions. An operation that could overflow becomes a process, which hands its result to the rest.
 
 use super::notation::integer;
+use super::storage::Storage;
 use crate::ir::analysis::Ranges;
-use crate::ir::{BinaryOp, Expr};
+use crate::ir::{BinaryOp, Expr, Row};
 use crate::robot::{Axis, Colour, Feature, Sensor, Side};
 
 pub(super) struct ExpressionWriter<'a> {
-    variables: &'a [String],
+    storage: &'a Storage,
     /// `None` where nothing can overflow.
     ranges: Option<&'a Ranges>,
     /// The opening of each checked operation, in the order that they are worked out.
@@ -14,9 +15,9 @@ pub(super) struct ExpressionWriter<'a> {
 }
 
 impl<'a> ExpressionWriter<'a> {
-    pub(super) fn new(variables: &'a [String], ranges: Option<&'a Ranges>) -> Self {
+    pub(super) fn new(storage: &'a Storage, ranges: Option<&'a Ranges>) -> Self {
         Self {
-            variables,
+            storage,
             ranges,
             checks: Vec::new(),
         }
@@ -31,7 +32,15 @@ impl<'a> ExpressionWriter<'a> {
     pub(super) fn number(&mut self, expr: &Expr) -> String {
         match expr {
             Expr::Const(value) => integer(*value),
-            Expr::Var(variable) => format!("get(m, {})", self.variables[variable.index()]),
+            Expr::Var(variable) => format!("get(m, {})", self.storage.variable(*variable)),
+            Expr::Wrap(inner) => format!("wrap({})", self.number(inner)),
+            Expr::Element(element) => {
+                let (index, row) = (self.number(&element.index), self.storage.row(&element.row));
+                match element.row {
+                    Row::Table(_) => format!("entry({row}, {index})"),
+                    Row::Array(_) => format!("load(m, {row}, {index})"),
+                }
+            }
             Expr::Reach => "REACH".to_owned(),
             Expr::Sense(Sensor::Run(side, feature)) => format!("runOf({}, m)", look(*side, *feature)),
             Expr::Sense(Sensor::Distance(bearing)) => format!("distance({}, m)", integer(bearing.degrees())),
@@ -46,6 +55,11 @@ impl<'a> ExpressionWriter<'a> {
                 BinaryOp::Subtract => self.arithmetic(expr, sides, "-", "MINUS"),
                 BinaryOp::Multiply => self.arithmetic(expr, sides, "*", "TIMES"),
                 BinaryOp::Divide => self.function("quotient", sides),
+                BinaryOp::FloorDivide => self.function("floorDivide", sides),
+                BinaryOp::Modulo => self.function("modulo", sides),
+                BinaryOp::BitAnd => self.function("bitAnd", sides),
+                BinaryOp::BitOr => self.function("bitOr", sides),
+                BinaryOp::BitXor => self.function("bitXor", sides),
                 BinaryOp::Min => self.function("smaller", sides),
                 BinaryOp::Max => self.function("larger", sides),
                 BinaryOp::Compare(_) | BinaryOp::And | BinaryOp::Or => format!("int({})", self.truth(expr)),

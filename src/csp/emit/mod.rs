@@ -8,6 +8,7 @@ mod notation;
 mod program;
 mod questions;
 mod signals;
+mod storage;
 mod world;
 
 use std::fmt::Write;
@@ -16,8 +17,9 @@ pub(crate) use questions::{Comparing, Question};
 
 use crate::goal::{Goal, Watch};
 use crate::ir::analysis::{Finite, Output};
-use crate::ir::{Controller, ErrorKind, Node, Op};
+use crate::ir::{Controller, ErrorKind, Op};
 use crate::program::Program;
+use crate::text::words::joined;
 use crate::world::World;
 use goal::Tracking;
 use library::Library;
@@ -35,7 +37,6 @@ const PRELUDE: [&str; 6] = [
     include_str!("../../../csp-prelude/goal.csp"),
 ];
 const CONTROLLER: &str = include_str!("../../../csp-prelude/controller.csp");
-const CONTROLLER_ERRORS: &str = include_str!("../../../csp-prelude/controller-errors.csp");
 const FAMILY: &str = include_str!("../../../csp-prelude/family.csp");
 const VARIATION: &str = include_str!("../../../csp-prelude/variation.csp");
 const COMPASS: &str = include_str!("../../../csp-prelude/compass.csp");
@@ -177,8 +178,9 @@ pub(super) fn controller_model(program: &Program, controller: &Controller, kept:
     section(&mut text, "The program", &writer.write(LineEvents::AtMarks));
     section(&mut text, "The questions", &questions::about_a_controller());
     let last_line = format!("LAST_LINE = {}\n", last_line(program));
+    let errors = errors(|kind| ErrorKind::OF_CONTROLLERS.contains(&kind));
     let mut library = Library::default();
-    for part in [CONTROLLER, CONTROLLER_ERRORS, &last_line]
+    for part in [CONTROLLER, &errors, &last_line]
         .into_iter()
         .chain(PRELUDE.into_iter().take(2))
     {
@@ -191,6 +193,16 @@ pub(super) fn controller_model(program: &Program, controller: &Controller, kept:
         questions: questions::OF_A_CONTROLLER.to_vec(),
         leaves_out_counters: vec![finite.leaves_out_counters()],
     }
+}
+
+/// The datatype of the errors that every model has, and of the others that are needed.
+fn errors(is_needed: impl Fn(ErrorKind) -> bool) -> String {
+    let (usual, others) = ErrorKind::ALL.split_at(3);
+    let kinds = usual.iter().chain(others.iter().filter(|&&kind| is_needed(kind)));
+    format!(
+        "datatype Error = {}\n",
+        joined(kinds.map(|kind| kind.name_in_models()), " | ")
+    )
 }
 
 fn last_line(program: &Program) -> usize {
@@ -270,6 +282,10 @@ fn add_definitions(
     );
     let last_line = last_line(tracking.programs[0]);
     let open = format!("channel pass\nLAST_LINE = {last_line}\n");
+    let errors = errors(|wanted| {
+        let mut nodes = tracking.programs.iter().flat_map(|program| &program.code.nodes);
+        nodes.any(|node| matches!(node.op, Op::Fail { kind, .. } if kind == wanted))
+    });
     let mut library = Library::default();
     library.add(MAP_TITLE, &map);
     if world.body.guards.is_empty() && world.body.start_clearance == 0 {
@@ -298,16 +314,7 @@ fn add_definitions(
     if !world.family.variations.is_empty() {
         library.add(VARIATION_TITLE, VARIATION);
     }
-    let fails_as_a_controller =
-        |node: &Node| matches!(node.op, Op::Fail { kind, .. } if ErrorKind::OF_CONTROLLERS.contains(&kind));
-    if tracking
-        .programs
-        .iter()
-        .flat_map(|program| &program.code.nodes)
-        .any(fails_as_a_controller)
-    {
-        library.add(PRELUDE_TITLE, CONTROLLER_ERRORS);
-    }
+    library.add(PRELUDE_TITLE, &errors);
     for part in PRELUDE {
         library.add(PRELUDE_TITLE, part);
     }

@@ -7,10 +7,11 @@ use super::goal::counter;
 use super::names::{Namer, Texts, ascii};
 use super::notation::{comment, sequence};
 use super::signals::{self, Channels};
+use super::storage::Storage;
 use crate::construct::Builtin;
 use crate::goal::{Quantity, Watch, Word};
 use crate::ir::analysis::{Finite, Ranges, Relaxation};
-use crate::ir::{Call, Choice, Code, Expr, Head, NodeId, Op, ProcId, Speech, Var, VarKind};
+use crate::ir::{Call, Choice, Code, Expr, Head, NodeId, Op, Row, Speech, Var, VarKind};
 use crate::program::Program;
 use crate::robot::{Command, Compass, Gear, Grip, Paint, Rotation};
 
@@ -31,7 +32,7 @@ pub(super) struct ProgramWriter<'a> {
     texts: &'a Texts,
     watch: &'a Watch,
     prefix: &'a str,
-    variables: Vec<String>,
+    storage: Storage,
     /// A loop's head shares the process of the test that follows it, which then has no name of its own.
     processes: Vec<Option<String>>,
     /// The nodes before which a goal that accepts endless runs is looked at.
@@ -51,10 +52,6 @@ impl<'a> ProgramWriter<'a> {
     ) -> Self {
         let code = &finite.code;
         let mut namer = Namer::default();
-        let variables = code
-            .vars()
-            .map(|variable| namer.unique(format!("{prefix}{}", variable_name(code, variable))))
-            .collect();
         let (mut is_judged, mut is_merged) = (vec![false; code.nodes.len()], vec![false; code.nodes.len()]);
         for id in code.node_ids() {
             match code[id].op {
@@ -78,7 +75,7 @@ impl<'a> ProgramWriter<'a> {
             texts,
             watch,
             prefix,
-            variables,
+            storage: Storage::of(finite, prefix),
             processes,
             is_judged,
             channels: None,
@@ -86,7 +83,7 @@ impl<'a> ProgramWriter<'a> {
     }
 
     pub(super) fn write(&self, lines: LineEvents) -> String {
-        let mut text = self.declarations();
+        let mut text = self.storage.declarations.clone();
         let _ = writeln!(text, "{}PROGRAM = BEGIN({})", self.prefix, self.name(self.code.start()));
         for id in self.code.node_ids() {
             let Some(name) = &self.processes[id.index()] else {
@@ -115,30 +112,13 @@ impl<'a> ProgramWriter<'a> {
         text + &self.returns()
     }
 
-    fn declarations(&self) -> String {
-        let mut text = String::new();
-        for (index, name) in self.variables.iter().enumerate() {
-            let note = match self.finite.relaxed[index] {
-                Some(Relaxation::Dropped) => "  -- not counted, since nothing depends on it",
-                Some(Relaxation::Capped { .. }) => "  -- capped where going further would change nothing",
-                Some(Relaxation::Wrapped { .. }) | None => "",
-            };
-            let _ = writeln!(text, "{name} = Var.{index}{note}");
-        }
-        if self.finite.leaves_out_counters() {
-            text += &comment("The assertions cannot see those counters overflow. robo2csp check says whether that");
-            text += &comment("is an error, or takes so many passes of a loop that it is excused.");
-        }
-        if text.is_empty() { text } else { text + "\n" }
-    }
-
     fn name(&self, node: NodeId) -> &str {
         self.processes[node.index()].as_deref().unwrap_or_default()
     }
 
     fn body(&self, id: NodeId) -> String {
         let op = &self.code[id].op;
-        let mut values = ExpressionWriter::new(&self.variables, (!self.code.counts_a_pass(op)).then_some(&self.ranges));
+        let mut values = ExpressionWriter::new(&self.storage, (!self.code.counts_a_pass(op)).then_some(&self.ranges));
         let counted = self.counting(op);
         let go = |next: NodeId, memory: &str| format!("{}({})", self.name(next), self.tidied(id, next, memory));
         let process = match op {
@@ -160,6 +140,12 @@ impl<'a> ProgramWriter<'a> {
                 )
             }
             Op::Toss { heads, tails } => format!("coin?c -> (if c then {} else {})", go(*heads, "m"), go(*tails, "m")),
+            Op::Store(store) => {
+                let [index, value] = store.index_and_value.each_ref().map(|operand| values.number(operand));
+                let array = self.storage.row(&Row::Array(store.array));
+                go(store.next, &format!("store(m, {array}, {index}, {value})"))
+            }
+            Op::Tell(telling) => go(telling.next, "m"),
             Op::Choose(choice) => self.choice(id, choice),
             Op::Emit(emission) => {
                 self.channels()
@@ -210,7 +196,7 @@ impl<'a> ProgramWriter<'a> {
                     self.forgetting(dead, "m")
                 )
             }
-            Op::Fail { kind, .. } => format!("FAIL({kind:?})"),
+            Op::Fail { kind, .. } => format!("FAIL({})", kind.name_in_models()),
             Op::End => "TERMINATE(m)".to_owned(),
         };
         values.around(process)
@@ -319,11 +305,11 @@ impl<'a> ProgramWriter<'a> {
     }
 
     fn put(&self, memory: &str, variable: Var, value: &str) -> String {
-        format!("put({memory}, {}, {value})", self.variables[variable.index()])
+        format!("put({memory}, {}, {value})", self.storage.variable(variable))
     }
 
     fn slots(&self, variables: &[Var]) -> String {
-        sequence(variables.iter().map(|variable| &self.variables[variable.index()]))
+        sequence(variables.iter().map(|&variable| self.storage.variable(variable)))
     }
 
     /// `memory`, without the variables that die on the way from one node to the next.
@@ -336,11 +322,12 @@ impl<'a> ProgramWriter<'a> {
         self.forgetting(self.dying(&held, self.code.liveness.at(to)), memory)
     }
 
+    /// An array is never cleared, since to list its slots would swamp the model.
     fn dying(&self, held: &[Var], live: &[Var]) -> Vec<Var> {
         let mut dead: Vec<_> = held
             .iter()
             .copied()
-            .filter(|variable| live.binary_search(variable).is_err())
+            .filter(|&variable| self.code[variable].kind != VarKind::Element && live.binary_search(&variable).is_err())
             .collect();
         dead.sort_unstable();
         dead.dedup();
@@ -370,17 +357,6 @@ fn merged_test(code: &Code, id: NodeId) -> Option<NodeId> {
     (is_test && code[next].line == code[id].line && code[next].enclosing_loop == Some(id)).then_some(next)
 }
 
-fn variable_name(code: &Code, variable: Var) -> String {
-    let owner = code[variable].owner.filter(|&owner| owner != ProcId::MAIN);
-    let name = owner.map(|owner| ascii(&code[owner].name) + "_").unwrap_or_default() + &ascii(&code[variable].name);
-    match code[variable].kind {
-        VarKind::Named => format!("v_{name}"),
-        VarKind::Signal => format!("s_{name}"),
-        VarKind::Exists => format!("exists_{name}"),
-        VarKind::Counter | VarKind::Temporary => format!("t_{name}"),
-    }
-}
-
 fn kind(code: &Code, id: NodeId) -> String {
     let kind = match &code[id].op {
         Op::Head {
@@ -392,14 +368,14 @@ fn kind(code: &Code, id: NodeId) -> String {
             head: Head::Counted, ..
         } => "REPEAT",
         Op::Head { head: Head::Open, .. } => "WHILE",
-        Op::Assign { .. } => "SET",
+        Op::Assign { .. } | Op::Store(_) => "SET",
         Op::Act { command, .. } => return opening_of(command, "").split('(').next().unwrap_or_default().to_owned(),
         Op::Branch { .. } => "IF",
         Op::Toss { .. } => "TOSS",
         Op::Choose(_) => "AWAIT",
         Op::Emit(_) => "EMIT",
         Op::Say { .. } => "SAY",
-        Op::Note { .. } => "NOTE",
+        Op::Note { .. } | Op::Tell(_) => "NOTE",
         Op::Mark { .. } => "LINE",
         Op::Call(_) => "CALL",
         Op::Return(_) => "RETURN",

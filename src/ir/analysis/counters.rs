@@ -3,8 +3,7 @@
 //! A *shift* stores `w + e` in `v`, where `w` is unbounded and `e` is small; a *reset* stores a bounded value. Shifts
 //! tie variables into groups. `finite` explains what may be done to a group.
 
-use super::Output;
-use super::ranges::{Range, Ranges};
+use super::{Output, Range, Ranges};
 use crate::construct::Builtin;
 use crate::graph::{Adjacency, Graph};
 use crate::ir::{BinaryOp, Code, Comparison, Expr, Head, NodeId, Op, Speech, Var};
@@ -193,6 +192,9 @@ impl<'c> Counters<'c> {
         if let (Some(result), Op::Act { .. } | Op::Call(_)) = (op.target(), op) {
             self.group_mut(result).is_exact = true;
         }
+        for element in op.stored() {
+            self.group_mut(element).is_exact = true;
+        }
         match op {
             Op::Assign { .. } | Op::Call(_) => {}
             Op::Branch { condition, .. } => self.read_truth(condition),
@@ -326,7 +328,9 @@ impl<'c> Counters<'c> {
             return self.read_modulo(counter, divisor);
         }
         match expr {
-            Expr::Var(variable) => self.group_mut(*variable).is_exact = true,
+            Expr::Var(_) | Expr::Wrap(_) | Expr::Element(_) => {
+                expr.each_variable(|variable| self.group_mut(variable).is_exact = true);
+            }
             Expr::Not(inner) => self.read_truth(inner),
             Expr::Binary(BinaryOp::And | BinaryOp::Or, sides) => {
                 for side in sides.iter() {

@@ -6,6 +6,7 @@ mod exits;
 mod finite;
 mod liveness;
 mod pace;
+mod range;
 mod ranges;
 mod slice;
 
@@ -13,5 +14,6 @@ pub(crate) use dead_ends::{DeadEnds, FinalLoop, Hazard};
 pub(super) use exits::Exits;
 pub(crate) use finite::{Finite, Output, Relaxation, Walker};
 pub(crate) use liveness::Liveness;
+pub(crate) use range::Range;
 pub(crate) use ranges::Ranges;
 pub(crate) use slice::{Asked, Slice};

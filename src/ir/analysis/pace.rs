@@ -9,7 +9,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Ranges;
+use super::{Range, Ranges};
 use crate::graph::{Adjacency, Graph};
 use crate::ir::{Assignment, BinaryOp, Code, Expr, Head, NodeId, Op, Var};
 use crate::scale::scale;
@@ -44,6 +44,9 @@ fn fits(rates: &Rates<'_>, nodes: &BTreeSet<NodeId>, largest_start: f64, passes:
     for &node in nodes {
         if let (Some(result), Op::Act { .. } | Op::Call(_)) = (code[node].op.target(), &code[node].op) {
             starts[result.index()] = ceilings[result.index()];
+        }
+        for element in code[node].op.stored() {
+            starts[element.index()] = ceilings[element.index()];
         }
     }
     let mut bounds = Bounds {
@@ -176,7 +179,9 @@ impl Bounds<'_> {
                     (BinaryOp::Multiply, _) if left == 0.0 || right == 0.0 => 0.0,
                     (BinaryOp::Multiply, _) => left * right,
                     (BinaryOp::Divide, Expr::Const(_)) => left / right.max(1.0),
-                    (BinaryOp::Divide, _) => left,
+                    (BinaryOp::Divide | BinaryOp::FloorDivide, _) => left,
+                    (BinaryOp::Modulo, _) => right,
+                    (BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor, _) => Range::CELL.magnitude() as f64,
                     (BinaryOp::Min | BinaryOp::Max, _) => left.max(right),
                     (BinaryOp::Compare(_) | BinaryOp::And | BinaryOp::Or, _) => 1.0,
                 }

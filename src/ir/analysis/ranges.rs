@@ -6,108 +6,18 @@
 //! [`Ranges::unbounded`] holds for runs that go on past an excused overflow. There, a bound that leaves the integers
 //! becomes infinite, and stays so.
 
+use super::Range;
 use crate::graph::{Adjacency, Graph};
-use crate::ir::{BinaryOp, Chosen, Code, Comparison, Expr, Op, UNBOUNDED, Var};
-use crate::robot::{Axis, Command, MAX_POSITION, Sensor};
+use crate::ir::{BinaryOp, Chosen, Code, Expr, Op, Row, UNBOUNDED, Var};
+use crate::robot::Command;
 use crate::scale::scale;
-
-/// The whole numbers from `low` to `high`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Range {
-    pub(super) low: i64,
-    pub(super) high: i64,
-}
-
-impl Range {
-    const TRUTH: Self = Self { low: 0, high: 1 };
-
-    fn length() -> Self {
-        Self {
-            low: 0,
-            high: scale().longest_length,
-        }
-    }
-
-    pub(super) fn exactly(value: i64) -> Self {
-        Self {
-            low: value,
-            high: value,
-        }
-    }
-
-    fn hull(self, other: Self) -> Self {
-        Self {
-            low: self.low.min(other.low),
-            high: self.high.max(other.high),
-        }
-    }
-
-    pub(super) fn magnitude(self) -> i64 {
-        self.low.saturating_abs().max(self.high.saturating_abs())
-    }
-
-    pub(super) fn is_unbounded(self) -> bool {
-        self.magnitude() >= scale().max_int
-    }
-
-    pub(super) fn can_be_true(self) -> bool {
-        self != Self::exactly(0)
-    }
-
-    pub(super) fn can_be_false(self) -> bool {
-        self.low <= 0 && 0 <= self.high
-    }
-
-    fn truth(can_be_false: bool, can_be_true: bool) -> Self {
-        Self {
-            low: (!can_be_false).into(),
-            high: can_be_true.into(),
-        }
-    }
-
-    fn can_satisfy(self, comparison: Comparison, other: Self) -> bool {
-        match comparison {
-            Comparison::Equal => self.low <= other.high && other.low <= self.high,
-            Comparison::NotEqual => self.low != self.high || self != other,
-            Comparison::Less | Comparison::AtMost => comparison.holds(self.low, other.high),
-            Comparison::Greater | Comparison::AtLeast => comparison.holds(self.high, other.low),
-        }
-    }
-
-    /// The range of `self op other`, before any overflow is cut off.
-    pub(super) fn combine(self, op: BinaryOp, other: Self) -> Self {
-        match op {
-            BinaryOp::Compare(comparison) => Self::truth(
-                self.can_satisfy(comparison.negated(), other),
-                self.can_satisfy(comparison, other),
-            ),
-            BinaryOp::And => Self::truth(
-                self.can_be_false() || other.can_be_false(),
-                self.can_be_true() && other.can_be_true(),
-            ),
-            BinaryOp::Or => Self::truth(
-                self.can_be_false() && other.can_be_false(),
-                self.can_be_true() || other.can_be_true(),
-            ),
-            BinaryOp::Divide if other.can_be_false() => Self {
-                low: -self.magnitude(),
-                high: self.magnitude(),
-            },
-            // These are monotone in each operand, so their extremes are at the corners.
-            _ => {
-                let corner = |left, right| Self::exactly(op.exact(left, right));
-                let edge = |left| corner(left, other.low).hull(corner(left, other.high));
-                edge(self.low).hull(edge(self.high))
-            }
-        }
-    }
-}
 
 pub(crate) struct Ranges {
     /// `None` until something is stored.
     variables: Vec<Option<Range>>,
     /// Where a bound goes when it leaves the integers.
     farthest: i64,
+    keeps_to_cells: bool,
 }
 
 impl Ranges {
@@ -123,6 +33,7 @@ impl Ranges {
         let mut ranges = Self {
             variables: vec![None; code.variables.len()],
             farthest,
+            keeps_to_cells: code.keeps_to_cells,
         };
         for &read_first in code.liveness.at(code.start()) {
             ranges.variables[read_first.index()] = Some(Range::exactly(0));
@@ -132,10 +43,10 @@ impl Ranges {
                 ranges.variables[result.index()] = Some(ranges.result(&node.op));
             }
             for Chosen { variable, range } in node.op.chosen() {
-                ranges.variables[variable.index()] = Some(Range {
-                    low: (*range.start()).into(),
-                    high: (*range.end()).into(),
-                });
+                ranges.variables[variable.index()] = Some(range.into());
+            }
+            for element in node.op.stored() {
+                ranges.variables[element.index()] = Some(ranges.any());
             }
         }
         ranges.settle(code);
@@ -159,7 +70,7 @@ impl Ranges {
             if value.contains(|part| matches!(part, Expr::Var(read) if self.variables[read.index()].is_none())) {
                 continue;
             }
-            let (old, stored) = (self.variables[target.index()], self.value(value));
+            let (old, stored) = (self.variables[target.index()], self.value(value).clamped(self.any()));
             let mut new = old.map_or(stored, |old| old.hull(stored));
             if old == Some(new) {
                 continue;
@@ -197,7 +108,11 @@ impl Ranges {
         }
     }
 
+    /// All that a variable can hold.
     fn any(&self) -> Range {
+        if self.keeps_to_cells {
+            return Range::CELL;
+        }
         Range {
             low: -self.farthest,
             high: self.farthest,
@@ -260,20 +175,22 @@ impl Ranges {
     pub(crate) fn can_overflow(&self, expr: &Expr) -> bool {
         let mut overflows = false;
         self.analyse(expr, &mut overflows);
-        overflows
+        overflows && !self.keeps_to_cells
     }
 
     fn analyse(&self, expr: &Expr, overflows: &mut bool) -> Range {
         match expr {
             Expr::Const(value) => Range::exactly((*value).into()),
             Expr::Var(variable) => self.variable(*variable),
-            Expr::Sense(Sensor::Is(..) | Sensor::Blocked(_) | Sensor::BeaconInSight(_)) => Range::TRUTH,
-            Expr::Sense(Sensor::Run(..) | Sensor::Distance(_) | Sensor::Position(Axis::Angle)) => Range::length(),
-            Expr::Sense(Sensor::Objects(_)) => Range { low: 0, high: 181 },
-            Expr::Sense(Sensor::Position(_)) => Range {
-                low: -i64::from(MAX_POSITION),
-                high: MAX_POSITION.into(),
-            },
+            Expr::Sense(sensor) => Range::of_sensor(*sensor),
+            Expr::Wrap(inner) => self.analyse(inner, overflows).wrapped(),
+            Expr::Element(element) => {
+                self.analyse(&element.index, overflows);
+                match &element.row {
+                    Row::Table(table) => (&table.range).into(),
+                    Row::Array(_) => self.any(),
+                }
+            }
             Expr::Reach => Range {
                 low: 1,
                 high: scale().longest_reach,
@@ -284,7 +201,7 @@ impl Ranges {
             }
             Expr::Binary(op, sides) => {
                 let (left, right) = (self.analyse(&sides[0], overflows), self.analyse(&sides[1], overflows));
-                if *op == BinaryOp::Divide && left.magnitude() == UNBOUNDED {
+                if matches!(op, BinaryOp::Divide | BinaryOp::FloorDivide) && left.magnitude() == UNBOUNDED {
                     return self.any();
                 }
                 let exact = left.combine(*op, right);

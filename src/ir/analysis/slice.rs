@@ -136,7 +136,8 @@ impl<'c> Relevance<'c> {
             Op::Head {
                 head: Head::Counted, ..
             }
-            | Op::Mark { .. } => Need::None,
+            | Op::Mark { .. }
+            | Op::Tell(_) => Need::None,
             Op::Assign { target, .. } => self.variables[target.index()],
             Op::Say { .. } => if_so(self.asked.output == Output::Observed || self.asked.notes),
             Op::Note { .. } => if_so(self.asked.notes),
