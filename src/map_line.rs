@@ -125,10 +125,11 @@ impl<'s> MapLine<'s> {
     }
 }
 
-/// What follows the `#` on each line that starts with one. GoDonnie has it inside a comment of its own.
+/// What follows the `#` on each line that starts with one. It may stand inside a comment of the program's own language.
 fn comments(source: &Source) -> impl Iterator<Item = &str> {
     source.text().lines().filter_map(|line| {
-        let comment = line.trim_start().trim_start_matches("--").trim_start();
+        let comment = line.trim_start().trim_start_matches("--").trim_start_matches("//");
+        let comment = comment.trim_start_matches(['\\', '%']).trim_start();
         comment.strip_prefix('#').map(str::trim)
     })
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use crate::construct::{Builtin, Construct};
 use crate::files::Files;
 use crate::ir::{Builder, Code, Controller, Marks};
 use crate::language::{Compiled, Language, MOST_WARNINGS, python};
-use crate::text::{Diagnostic, FileKind, Source};
+use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
 
 /// A program that compiles.
 #[derive(Clone, Debug)]
@@ -17,6 +18,7 @@ pub struct Program {
     warnings: Vec<Diagnostic>,
     pub(crate) constructs: BTreeSet<Construct>,
     pub(crate) code: Code,
+    narrated: OnceLock<Option<Box<Self>>>,
 }
 
 impl Program {
@@ -47,6 +49,7 @@ impl Program {
             warnings,
             constructs,
             code,
+            narrated: OnceLock::new(),
         })
     }
 
@@ -89,7 +92,30 @@ impl Program {
             warnings: self.warnings.clone(),
             constructs: self.constructs.clone(),
             code,
+            narrated: OnceLock::from(None),
         })
+    }
+
+    /// The same program, with all that `run` tells of it.
+    pub(crate) fn narrated(&self) -> &Self {
+        let build = || {
+            let has_more_to_tell = self.language.front_end().has_a_story;
+            has_more_to_tell.then(|| self.with_marks(Marks::Story).ok().map(Box::new))?
+        };
+        self.narrated.get_or_init(build).as_deref().unwrap_or(self)
+    }
+
+    /// For a question that depends on all that it says.
+    pub(crate) fn refuse_unheard_text(&self) -> Result<(), Diagnostic> {
+        let Some(line) = self.code.unheard_text else {
+            return Ok(());
+        };
+        let message = phrase!(
+            "The text that this line prints is not known until the program runs, so what it says cannot be judged.",
+            "O texto que esta linha imprime só é conhecido na execução, por isso não dá para julgar o que ele fala."
+        );
+        let problem = Problem::new("unverifiable", message);
+        Err(self.source.error_at(self.source.line_text(line).trim(), problem))
     }
 
     /// The same program with an adversary for its inputs, if its language has inputs.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::model_answers::ModelAnswers;
 use super::{
-    Assumptions, Coins, ControllerVerdict, Dialogue, Engine, Failure, Fault, Finding, Limits, NO_MAP, Options,
+    Assumptions, Coins, ControllerVerdict, Dialogue, Engine, Failure, Fault, Finding, Limits, NO_MAP, Options, Outcome,
     OwnAnswer, Tosses, csp, model_run, native, own_answers,
 };
 use crate::csp::check::Counterexample;
@@ -91,7 +91,11 @@ impl ControllerTask<'_> {
             &World::empty_room(),
             Some(self.assumed_by(&open.model, options.limits)),
         )?;
+        let misses_outputs = !answers.is_empty() && may_send_unlisted(open, options.limits)?;
         for answer in &mut answers {
+            if misses_outputs && answer.outcome != Outcome::Unknown {
+                (answer.outcome, answer.run, answer.misses_outputs) = (Outcome::Unknown, None, true);
+            }
             NO_MAP.clone_into(&mut answer.map);
         }
         Ok(answers)
@@ -100,6 +104,24 @@ impl ControllerTask<'_> {
     pub(crate) fn run(self, inputs: &[Message], tosses: &Tosses<'_>, limits: Limits) -> Dialogue {
         native::converse(self.controller, inputs, tosses, limits)
     }
+}
+
+/// False if the lecturer's own text deals with that event.
+fn may_send_unlisted(OpenModel { model, script, .. }: &OpenModel, limits: Limits) -> Result<bool, Diagnostic> {
+    let own_text = script.text().get(model.text.len()..).unwrap_or_default();
+    if !model.text.contains("else unlisted") || own_text.contains("unlisted") {
+        return Ok(false);
+    }
+    let asking = Model {
+        text: format!(
+            "{}\nassert STOP [T= PROGRAM \\ diff(Events, {{unlisted}})\n",
+            model.text
+        ),
+        questions: Vec::new(),
+        leaves_out_counters: Vec::new(),
+    };
+    let answer = csp::consult(&asking, limits, |checker| checker.answer(model.questions.len()))?;
+    Ok(!answer.is_ok_and(|answer| answer.holds))
 }
 
 fn failure(run: &Counterexample, input_channels: &[String]) -> Option<Failure> {
@@ -126,5 +148,6 @@ fn failure(run: &Counterexample, input_channels: &[String]) -> Option<Failure> {
         inputs: lead.iter().filter_map(input).collect(),
         coins: Coins(model_run::coins(lead)),
         fault,
+        keeps_drawing: !model_run::coins(cycle).is_empty(),
     })
 }

@@ -109,6 +109,9 @@ impl Pair<'_> {
     pub(crate) fn compare(self, engine: Engine, limits: Limits) -> Result<Equivalence, Diagnostic> {
         for program in self.programs {
             Task::new(program, self.world, None)?;
+            if self.comparing == Comparing::Outcomes {
+                program.refuse_unheard_text()?;
+            }
         }
         if engine == Engine::Native {
             return Ok(native::compare(self, limits));

@@ -16,6 +16,7 @@ mod native;
 mod own_answers;
 mod progress;
 mod reactive;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -36,13 +37,15 @@ pub(crate) use moments::{Binding, Happening, Invocation, Moment, Moments, Readin
 pub(crate) use own_answers::OwnAnswer;
 pub(crate) use progress::{Progress, Stage};
 pub(crate) use reactive::{ControllerVerdict, Dialogue, Failure, Fault, Finding, NO_MAP, Reaction};
-pub(crate) use trace::{Deed, Event, Gap, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
+pub(crate) use surface::{READINGS, Response, Surface, SurfaceAxis};
+pub(crate) use trace::{Deed, Event, Gap, Intake, Printed, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
 pub(crate) use verdict::{Deadlock, EndlessRuns, Final, Members, Probability, Said};
 pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};
 pub use witness::Witness;
 pub(crate) use witness::{Coins, Ending, Loop, Script, Trap};
 
 use crate::goal::{Goal, Ignored, Watch};
+use crate::ir::analysis::Output;
 use crate::language::Language;
 use crate::program::Program;
 use crate::text::{Diagnostic, Phrase, Problem, phrase};
@@ -98,7 +101,7 @@ pub(crate) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// Fails if the program's robot cannot be in this kind of world.
+    /// Fails if the program's robot cannot be in this kind of world, or the goal cannot hear what it says.
     pub(crate) fn new(program: &'a Program, world: &'a World, goal: Option<&'a Goal>) -> Result<Self, Diagnostic> {
         if !program.language().runs_in(world.kind()) {
             let name = program.language().name();
@@ -112,6 +115,9 @@ impl<'a> Task<'a> {
             return Err(Problem::new("robo-in-stage", message)
                 .help(help)
                 .in_file(program.source().name()));
+        }
+        if program.code.unheard_text.is_some() && Watch::deciding(goal, program, world).output() == Output::Observed {
+            program.refuse_unheard_text()?;
         }
         Ok(Self { program, world, goal })
     }
@@ -173,6 +179,11 @@ impl<'a> Task<'a> {
     /// `script`, and then those of `seed`.
     pub(crate) fn step_through(self, script: &Script, seed: u64, most: usize) -> Moments<'a> {
         native::step_through(self, script, seed, most)
+    }
+
+    /// What the variables named in `outputs` hold after one round, for all values of so many `inputs`.
+    pub(crate) fn sweep(self, inputs: usize, outputs: &[String]) -> Option<Surface> {
+        native::sweep(self, inputs, outputs)
     }
 
     /// The text of the goal that the program meets when `coins` lead it to an end.

@@ -24,19 +24,13 @@ pub(super) fn coins(events: &[String]) -> Vec<bool> {
 }
 
 pub(super) fn error(run: &Counterexample) -> Option<RunError> {
-    let kind = match fields(&run.events, "err").next()? {
-        "Overflow" => ErrorKind::Overflow,
-        "DivisionByZero" => ErrorKind::DivisionByZero,
-        "UndeclaredVariable" => ErrorKind::UndeclaredVariable,
-        "Clash" => ErrorKind::Clash,
-        "Deaf" => ErrorKind::Deaf,
-        "UnknownMove" => ErrorKind::UnknownMove,
-        _ => return None,
-    };
+    let name = fields(&run.events, "err").next()?;
+    let kind = ErrorKind::ALL.into_iter().find(|kind| kind.name_in_models() == name)?;
     Some(RunError {
         kind,
         line: lines(&run.events).next_back()?,
         variable: None,
+        cause: None,
     })
 }
 

@@ -15,6 +15,8 @@ pub(crate) struct OwnAnswer {
     pub(crate) run: Option<ModelRun>,
     pub(crate) assumes: Assumptions,
     pub(crate) limit: Option<Limit>,
+    /// A controller may send a value that its channel lacks, and the question does not allow for that.
+    pub(crate) misses_outputs: bool,
 }
 
 impl Task<'_> {
@@ -58,6 +60,7 @@ pub(super) fn answers(
             run: None,
             assumes,
             limit: None,
+            misses_outputs: false,
         };
         match answer {
             Err(kind) => told.limit = Some(limits.reached(kind)),

@@ -30,6 +30,8 @@ pub(crate) struct Failure {
     pub(crate) inputs: Vec<Message>,
     pub(crate) coins: Coins,
     pub(crate) fault: Fault,
+    /// Whether an endless reaction goes on drawing, so that only some draws may keep it going.
+    pub(crate) keeps_drawing: bool,
 }
 
 #[derive(Clone, Debug)]

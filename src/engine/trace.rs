@@ -3,6 +3,7 @@
 use super::{Assumptions, Coins, Ending, Outcome, Said, Script, Trap};
 use crate::construct::Builtin;
 use crate::goal::{Miss, Shortfall, Word};
+use crate::ir::Print;
 use crate::robot::{Colour, Command, Paint};
 use crate::text::Line;
 use crate::world::{Cell, Effect, Robot};
@@ -21,11 +22,46 @@ pub(crate) struct Trace {
     pub(crate) coins: Coins,
     pub(crate) robot: Robot,
     pub(crate) said: Said,
+    pub(crate) printed: Printed,
     pub(crate) misses: Vec<Miss>,
     /// What the first Academy hint to apply is about.
     pub(crate) advice: Option<Shortfall>,
     /// The floor after the last event.
     pub(crate) floor: Scenery,
+}
+
+/// A run's exact output, up to a length that keeps memory bounded.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Printed {
+    bytes: Vec<u8>,
+    pub(crate) is_cut: bool,
+}
+
+impl Printed {
+    const MOST_BYTES: usize = 4 << 20;
+
+    pub(crate) fn push(&mut self, print: &Print, values: &[i32]) {
+        self.is_cut |= self.bytes.len() > Self::MOST_BYTES;
+        if !self.is_cut {
+            print.write(values, &mut self.bytes);
+        }
+    }
+
+    /// A byte that is no part of UTF-8 is taken as Latin-1.
+    pub(crate) fn text(&self) -> String {
+        let mut text = String::new();
+        for chunk in self.bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().copied().map(char::from));
+        }
+        text
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Intake {
+    pub(crate) name: Option<String>,
+    pub(crate) value: i32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +95,8 @@ pub(crate) enum Deed {
     },
     Said(Word),
     Tossed(bool),
+    /// A byte of input, or what the program has made of it and kept under a name.
+    Read(Intake),
     Noted {
         about: Builtin,
         value: Option<i32>,

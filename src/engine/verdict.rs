@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{Assumption, Claim, Ending, Engine, Facts, Limit, Method, Task, Witness};
 use crate::goal::{Goal, Watch, Word};
 use crate::ir::ErrorKind;
-use crate::text::Line;
+use crate::text::{Line, Phrase};
 use crate::world::{Frame, Robot};
 
 /// Whether a program passes on a map.
@@ -58,6 +58,8 @@ pub struct RunError {
     pub(crate) line: Line,
     /// The variable that is missing, or that the overflowing value was meant for.
     pub(crate) variable: Option<String>,
+    /// As in [`crate::ir::Op::Fail`].
+    pub(crate) cause: Option<Box<Phrase>>,
 }
 
 impl RunError {
@@ -219,6 +221,8 @@ pub struct Verdict {
     pub(crate) witness: Option<Witness>,
     pub(crate) end: Option<Final>,
     pub(crate) probability: Option<Probability>,
+    /// Some runs pass, but the tosses only come near the odds that they stand for.
+    pub(crate) withholds_chance: bool,
     pub(crate) members: Option<Members>,
     /// Part of the answer is the native engine's, since this engine's assertions cannot give it.
     pub(crate) leans_on_native: bool,
@@ -264,6 +268,7 @@ impl Verdict {
             witness: None,
             end: None,
             probability: None,
+            withholds_chance: false,
             members: None,
             leans_on_native: false,
         }
@@ -286,7 +291,14 @@ impl Verdict {
 
     /// An error that some run stops with.
     pub fn error(&self) -> Option<&RunError> {
-        self.facts.error()
+        let found = self.facts.error()?;
+        // A model gives only the kind and the line, and a replay knows the cause.
+        match self.witness.as_ref().map(|witness| &witness.trace.ending) {
+            Some(Ending::Error(replayed)) if (replayed.kind, replayed.line) == (found.kind, found.line) => {
+                Some(replayed)
+            }
+            _ => Some(found),
+        }
     }
 
     /// What the answer takes for granted.

@@ -14,7 +14,7 @@ use super::machine::{Machine, Observer, Skip, Snapshot, VisibleEffects};
 use super::passes::Passes;
 use crate::engine::Said;
 use crate::goal::Word;
-use crate::ir::{BinaryOp, Expr, NodeId, Op, UNBOUNDED, Var, VarKind};
+use crate::ir::{BinaryOp, Expr, NodeId, Op, Row, Topic, UNBOUNDED, Var, VarKind, wrapped};
 use crate::robot::Command;
 use crate::scale::scale;
 use crate::world::Effect;
@@ -138,6 +138,10 @@ impl Observer for Slopes {
     fn said(&mut self, _: &Machine<'_>, _: impl Fn() -> Word) {
         self.has_spoken = true;
     }
+
+    fn told(&mut self, _: &Machine<'_>, _: &Topic, _: &[i32]) {
+        self.has_spoken = true;
+    }
 }
 
 impl Slopes {
@@ -161,6 +165,9 @@ impl Slopes {
         let live = || machine.code.liveness.at(machine.pc).iter().copied();
         let is_linear = !self.has_opaque_arithmetic && live().all(|variable| slopes[variable.index()].is_some());
         let (never_changes, passes_per_lap) = (self.same_for == FOR_EVER, self.passes.open());
+        if never_changes && machine.code.keeps_to_cells {
+            return Some(Drift::Endless { growing: None });
+        }
         let safe_laps = if is_linear { self.fits_for } else { 0 };
         let passes_before_overflow = machine
             .passes
@@ -202,6 +209,12 @@ impl Slopes {
             .collect::<Option<Vec<_>>>()?;
         match op {
             Op::Assign { target, .. } => self.slopes[target.index()] = values[0].slope,
+            Op::Store(_) if values[0].slope != Some(0) => return None,
+            Op::Store(store) => {
+                if let Some(variable) = store.array.at(values[0].value) {
+                    self.slopes[variable.index()] = values[1].slope;
+                }
+            }
             Op::Branch { .. } => drop(self.truth(values[0]).slope?),
             Op::Call(call) => {
                 self.saved
@@ -275,6 +288,29 @@ impl Slopes {
                 }
                 Linear { value, slope }
             }
+            Expr::Wrap(inner) => {
+                let Linear { value, slope } = self.evaluate(inner, machine)?;
+                self.has_opaque_arithmetic |= slope != Some(0);
+                Linear {
+                    value: wrapped(value),
+                    slope: slope.filter(|&slope| slope == 0),
+                }
+            }
+            Expr::Element(element) => {
+                let index = self.evaluate(&element.index, machine)?;
+                let variable = match element.row {
+                    Row::Array(array) => array.at(index.value),
+                    Row::Table(_) => None,
+                };
+                self.has_opaque_arithmetic |= index.slope != Some(0);
+                Linear {
+                    value: machine.evaluate(expr).ok()?,
+                    slope: match index.slope {
+                        Some(0) => variable.map_or(Some(0), |variable| self.slopes[variable.index()]),
+                        _ => None,
+                    },
+                }
+            }
             Expr::Const(_) | Expr::Sense(_) | Expr::Reach => Linear {
                 value: machine.evaluate(expr).ok()?,
                 slope: Some(0),
@@ -308,6 +344,9 @@ impl Slopes {
                 } else {
                     right_slope
                 })
+            }
+            BinaryOp::FloorDivide | BinaryOp::Modulo | BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor => {
+                (left_slope == 0 && right_slope == 0).then_some(0)
             }
             BinaryOp::Compare(_) => self.truth(difference).slope,
             BinaryOp::And | BinaryOp::Or => self.truth(left).slope.and(self.truth(right).slope),

@@ -4,7 +4,9 @@ use super::passes::Passes;
 use crate::construct::Builtin;
 use crate::engine::RunError;
 use crate::goal::{Situation, Tally, Watch, Word};
-use crate::ir::{Call, Code, ErrorKind, Expr, Message, NodeId, Op, Speech, UNBOUNDED, VarKind};
+use crate::ir::{
+    Call, Code, ErrorKind, Expr, Message, NodeId, Op, Row, Speech, Store, Telling, Topic, UNBOUNDED, VarKind, wrapped,
+};
 use crate::robot::Command;
 use crate::scale::scale;
 use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided};
@@ -33,6 +35,7 @@ pub(super) trait Observer {
     fn acted(&mut self, _machine: &Machine<'_>, _command: Command<i32>, _effect: Effect) {}
     fn said(&mut self, _machine: &Machine<'_>, _word: impl Fn() -> Word) {}
     fn noted(&mut self, _machine: &Machine<'_>, _about: Builtin, _value: Option<i32>) {}
+    fn told(&mut self, _machine: &Machine<'_>, _topic: &Topic, _values: &[i32]) {}
     fn emitted(&mut self, _output: Message) {}
     /// Passes of a loop were worked out instead of run.
     fn skipped(&mut self, _machine: &Machine<'_>, _skip: &Skip) {}
@@ -217,6 +220,8 @@ impl<'a> Machine<'a> {
                 observer.noted(self, *about, value.map(narrowed));
                 *next
             }
+            Op::Store(store) => self.store(store)?,
+            Op::Tell(telling) => self.tell(telling, observer)?,
             Op::Call(call) => self.call(call)?,
             Op::Return(value) => {
                 let value = self.evaluate(value)?;
@@ -282,7 +287,31 @@ impl<'a> Machine<'a> {
                 op.apply(left, right, self.max_int)
                     .ok_or(Halt::Error(ErrorKind::Overflow))
             }
+            Expr::Wrap(inner) => Ok(wrapped(self.evaluate(inner)?)),
+            Expr::Element(element) => {
+                let index = self.evaluate(&element.index)?;
+                Ok(match &element.row {
+                    Row::Table(table) => table.at(index).into(),
+                    Row::Array(array) => array.at(index).map_or(0, |variable| self.vars[variable.index()]),
+                })
+            }
         }
+    }
+
+    fn store(&mut self, store: &Store) -> Result<NodeId, Halt> {
+        let [index, value] = &store.index_and_value;
+        let (index, value) = (self.evaluate(index)?, self.evaluate(value)?);
+        if let Some(variable) = store.array.at(index) {
+            self.vars[variable.index()] = value;
+        }
+        Ok(store.next)
+    }
+
+    #[cold]
+    fn tell(&mut self, telling: &Telling, observer: &mut impl Observer) -> Result<NodeId, Halt> {
+        let values = telling.values.iter().map(|value| self.evaluate(value).map(narrowed));
+        observer.told(self, &telling.topic, &values.collect::<Result<Vec<_>, _>>()?);
+        Ok(telling.next)
     }
 
     #[inline]
@@ -419,9 +448,9 @@ fn narrowed(count: i64) -> i32 {
 
 impl RunError {
     pub(in crate::engine) fn at(code: &Code, node: NodeId, kind: ErrorKind) -> Self {
-        let variable = match code[node].op {
-            Op::Fail { variable, .. } => variable,
-            ref op => op.target(),
+        let (variable, cause) = match &code[node].op {
+            Op::Fail { variable, cause, .. } => (*variable, cause.clone()),
+            op => (op.target(), None),
         };
         let named = variable
             .map(|variable| &code[variable])
@@ -430,6 +459,7 @@ impl RunError {
             kind,
             line: code[node].line,
             variable: named.map(|variable| variable.name.clone()),
+            cause,
         }
     }
 }

@@ -50,12 +50,18 @@ impl Memo {
         for node in &code.nodes {
             let is_foreign = |variable: Var| code[variable].owner != Some(node.procedure);
             let looks_out =
-                |part: &Expr| matches!(part, Expr::Sense(_)) || matches!(*part, Expr::Var(read) if is_foreign(read));
+                |expr: &Expr| expr.contains(|part| matches!(part, Expr::Sense(_))) || expr.reads(is_foreign);
             if matches!(
                 node.op,
-                Op::Act { .. } | Op::Say { .. } | Op::Note { .. } | Op::Toss { .. } | Op::End
+                Op::Act { .. }
+                    | Op::Say { .. }
+                    | Op::Note { .. }
+                    | Op::Store(_)
+                    | Op::Tell(_)
+                    | Op::Toss { .. }
+                    | Op::End
             ) || node.op.target().is_some_and(is_foreign)
-                || node.op.expressions().iter().any(|expr| expr.contains(looks_out))
+                || node.op.expressions().iter().any(looks_out)
             {
                 impure.insert(node.procedure.index());
             }

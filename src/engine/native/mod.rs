@@ -32,6 +32,7 @@ mod shortcuts;
 mod stepper;
 mod store;
 mod survey;
+mod sweep;
 mod symbolic;
 #[cfg(test)]
 pub(super) mod tests;
@@ -42,6 +43,7 @@ pub(super) use equiv::compare;
 pub(super) use reactions::check_controller;
 pub(super) use replay::replay;
 pub(super) use stepper::step_through;
+pub(super) use sweep::sweep;
 
 use super::{
     Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Progress, Said, Task,
@@ -99,6 +101,7 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort, progress: &P
             .probability
             .filter(|it| !task.program.code.has_skewed_odds || it.high == 0.0)
     };
+    verdict.withholds_chance = verdict.probability.is_none() && known.probability.is_some_and(|it| it.low > 0.0);
     verdict.facts.lean_on(Assumptions::of_runs_on(&machine.floor));
     verdict
 }

@@ -168,7 +168,7 @@ impl Search<'_> {
     fn follow(&mut self, edge: Edge) -> Result<Vertex, Finding> {
         match self.run(&edge) {
             Ok(()) => self.keep(Some(edge)),
-            Err(error) => Err(self.failure(Some(&edge), Fault::Error(error))),
+            Err(error) => Err(Finding::Failure(self.failure(Some(&edge), Fault::Error(error)))),
         }
     }
 
@@ -233,10 +233,12 @@ impl Search<'_> {
             .edge
             .from;
         self.reached.0.clear();
+        let mut keeps_drawing = false;
         for on_a_cycle in inner
             .iter()
             .filter(|it| [it.edge.from, it.to].map(component) == [component(entry); 2])
         {
+            keeps_drawing |= matches!(on_a_cycle.edge.way, Way::Coin(_));
             self.run(&on_a_cycle.edge).expect("it has been followed before");
         }
         let nodes = self.reached.0.ones().map(|index| &self.machine.code.nodes[index]);
@@ -244,18 +246,23 @@ impl Search<'_> {
             .filter(|node| matches!(node.op, Op::Mark { .. }))
             .map(|node| node.line)
             .collect();
-        Some(self.failure(
+        let failure = self.failure(
             self.states[entry as usize].came.as_ref(),
             Fault::EndlessReaction(Vec::from_iter(lines)),
-        ))
+        );
+        Some(Finding::Failure(Failure {
+            keeps_drawing,
+            ..failure
+        }))
     }
 
-    fn failure(&self, last: Option<&Edge>, fault: Fault) -> Finding {
+    fn failure(&self, last: Option<&Edge>, fault: Fault) -> Failure {
         let edges: Vec<_> = std::iter::successors(last, |edge| self.states[edge.from as usize].came.as_ref()).collect();
         let mut failure = Failure {
             inputs: Vec::new(),
             coins: Coins::default(),
             fault,
+            keeps_drawing: false,
         };
         for edge in edges.into_iter().rev() {
             match &edge.way {
@@ -264,6 +271,6 @@ impl Search<'_> {
                 Way::Input(message) => failure.inputs.push(Message::clone(message)),
             }
         }
-        Finding::Failure(failure)
+        failure
     }
 }

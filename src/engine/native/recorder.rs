@@ -3,8 +3,9 @@
 use super::lap::Visited;
 use super::machine::{Machine, Observer, Skip};
 use crate::construct::Builtin;
-use crate::engine::{Deed, Event, Gap, Said, Scenery, Seen, Task, Touched, shortest_period};
+use crate::engine::{Deed, Event, Gap, Intake, Printed, Said, Scenery, Seen, Task, Touched, shortest_period};
 use crate::goal::{Miss, Shortfall, Word};
+use crate::ir::Topic;
 use crate::robot::Command;
 use crate::world::{Cell, Effect, Floor, Mark};
 
@@ -24,6 +25,9 @@ pub(super) struct Recorder<'a> {
     entered: Vec<Cell>,
     pub(super) visited: Visited,
     pub(super) said: Said,
+    pub(super) printed: Printed,
+    /// Whether the coins are spelling a reading, which is told in their place.
+    is_reading: bool,
     pub(super) misses: Vec<Miss>,
     pub(super) advice: Option<Shortfall>,
 }
@@ -39,6 +43,8 @@ impl<'a> Recorder<'a> {
             entered: Vec::new(),
             visited: Visited::default(),
             said: Said::default(),
+            printed: Printed::default(),
+            is_reading: false,
             misses: Vec::new(),
             advice: None,
         }
@@ -64,6 +70,22 @@ impl<'a> Recorder<'a> {
             && machine.meets_goal() == Ok(false)
         {
             self.judge(machine);
+        }
+    }
+
+    pub(super) fn tossed(&mut self, machine: &Machine<'_>, coin: bool) {
+        if !self.is_reading {
+            self.record(machine, || Deed::Tossed(coin));
+        }
+    }
+
+    fn name_reading(&mut self, name: &str, value: i32) {
+        const FARTHEST_BACK: usize = 100;
+        for event in self.events.iter_mut().rev().take(FARTHEST_BACK) {
+            if let Deed::Read(intake @ Intake { name: None, .. }) = &mut event.deed {
+                (intake.name, intake.value) = (Some(name.to_owned()), value);
+                return;
+            }
         }
     }
 
@@ -181,7 +203,26 @@ impl Observer for Recorder<'_> {
         });
     }
 
+    fn told(&mut self, machine: &Machine<'_>, topic: &Topic, values: &[i32]) {
+        match topic {
+            Topic::Print(print) => self.printed.push(print, values),
+            Topic::ReadingStarts => self.is_reading = true,
+            Topic::Reading => {
+                self.is_reading = false;
+                self.record(machine, || {
+                    Deed::Read(Intake {
+                        name: None,
+                        value: values[0],
+                    })
+                });
+            }
+            Topic::ReadingKept(name) if self.gap.is_none() => self.name_reading(name, values[0]),
+            Topic::ReadingKept(_) => {}
+        }
+    }
+
     fn skipped(&mut self, machine: &Machine<'_>, skip: &Skip) {
+        self.printed.is_cut |= !skip.is_silent;
         self.said.is_cut |= !skip.is_silent;
         self.record(machine, || Deed::Skipped(skip.laps));
     }

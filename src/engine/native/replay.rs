@@ -9,8 +9,8 @@ use super::provers::prove_with_coins;
 use super::recorder::{Recorder, scenery};
 use super::runner::{Excuse, Runner, Stop};
 use crate::engine::{
-    Assumptions, Claim, Coins, Deed, Effort, Ending, EndlessRuns, Limit, LimitKind, Limits, Loop, Outcome, Script,
-    Task, Tosses, Trace, Trap,
+    Assumptions, Claim, Coins, Effort, Ending, EndlessRuns, Limit, LimitKind, Limits, Loop, Outcome, Script, Task,
+    Tosses, Trace, Trap,
 };
 use crate::goal::{Miss, Watch};
 use crate::random::Random;
@@ -29,6 +29,10 @@ pub(in crate::engine) fn replay(
     limits: Limits,
     stops: bool,
 ) -> Trace {
+    let task = Task {
+        program: task.program.narrated(),
+        ..task
+    };
     let replay = Replay {
         inquiry: Inquiry::new(task, limits, Effort::Sequel),
         floor: Floor::new(task.world),
@@ -141,6 +145,7 @@ impl Replay<'_> {
             gap,
             loop_start,
             said,
+            printed,
             misses,
             advice,
             ..
@@ -165,6 +170,7 @@ impl Replay<'_> {
             coins,
             robot,
             said,
+            printed,
             misses,
             advice,
             floor,
@@ -330,7 +336,7 @@ fn toss_through(
             }
             Tosses::Seeded(_) => random.coin(),
         };
-        recorder.record(machine, || Deed::Tossed(coin));
+        recorder.tossed(machine, coin);
         coins.push(coin);
         machine.toss(coin);
     }

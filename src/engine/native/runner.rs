@@ -375,11 +375,12 @@ impl<'a> Runner<'a> {
         hunt.spent_on_proofs += attempt.cost;
         match attempt.drift? {
             Drift::Endless { growing } if !observer.must_see_laps(attempt.visible) => {
-                return Some(Stop::Endless {
-                    lap,
-                    growing,
-                    excuse: Excuse::Needed,
-                });
+                let excuse = if machine.code.keeps_to_cells {
+                    Excuse::Needless
+                } else {
+                    Excuse::Needed
+                };
+                return Some(Stop::Endless { lap, growing, excuse });
             }
             Drift::Endless { .. } | Drift::EndlessOrOverflow => hunt.cannot_end = true,
             Drift::Leap(_) if observer.must_see_leap(attempt.visible) => {}

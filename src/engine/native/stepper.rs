@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::machine::{Halt, Machine};
 use super::recorder::Recorder;
-use crate::engine::{Binding, Deed, Ending, Happening, Invocation, Loop, Moment, Moments, Reading, Script, Task};
+use crate::engine::{Binding, Ending, Happening, Invocation, Loop, Moment, Moments, Reading, Script, Task};
 use crate::goal::Watch;
 use crate::ir::{Code, Expr, Milestone, NodeId, Op, Var, VarKind};
 use crate::random::Random;
@@ -47,7 +47,7 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
             Ok(()) => {}
             Err(Halt::Toss) => {
                 let coin = purse.toss();
-                recorder.record(&machine, || Deed::Tossed(coin));
+                recorder.tossed(&machine, coin);
                 machine.toss(coin);
             }
             Err(Halt::End) => ending = Some(Ending::End),
