@@ -23,7 +23,7 @@ enum Engines {
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    #[arg(value_name = "A", help = say!("A program, in either language", "Um programa, em qualquer das linguagens"))]
+    #[arg(value_name = "A", help = say!("A program, in any language", "Um programa, em qualquer das linguagens"))]
     first: PathBuf,
     #[arg(value_name = "B", help = say!("The program to compare it with", "O programa com que ele é comparado"))]
     second: PathBuf,

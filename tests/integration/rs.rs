@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Output, command_in, example, table};
+use crate::support::{Folder, Output, ROOM, check, command_in, example, result, table};
 
 fn module(parts: &str) -> Folder {
     Folder::new().with(
@@ -189,4 +189,48 @@ fn a_controller_is_graded_beside_other_programs_and_its_odds_are_told_only_when_
         results.map(|it| json!([it["terminates"], it["probability"]["low"]])),
         [json!(["always", 0.25]), json!(["always", null])]
     );
+}
+
+#[test]
+fn an_assertion_is_unknown_where_an_output_can_leave_its_channel() {
+    let silent = "assert STOP [T= PROGRAM \\ diff(Events, {| o |})";
+    let status = |factor: i32, questions: &str| {
+        let folder = module(&format!("b(X) ===> case [X = 2 ---> [emit(o(X * {factor}))]]"));
+        folder.with("q.csp", questions).run("check p.rsl --assert q.csp").status
+    };
+    let aware = silent.replace("o |", "o, unlisted |");
+    assert_eq!([status(4, silent), status(600, silent), status(600, &aware)], [1, 3, 1]);
+}
+
+#[test]
+fn on_a_map_an_output_that_drives_nothing_may_have_two_values() {
+    let program =
+        "module m: [input: [tick], output: [log(X), finish], tick ===> [emit(log(1)), emit(log(2)), emit(finish)]].";
+    assert_eq!(result("p.rsl", program, ROOM)["verdict"], "pass");
+}
+
+#[test]
+fn a_reaction_that_only_some_draws_keep_going_says_so() {
+    let told = module(
+        "signal: [s, d(X)], a ===> [up(s)], [s] ===> [random(N), up(d(N))], [d(N)] ===> case [N > 50 ---> [up(s)]]",
+    )
+    .run("check p.rsl");
+    assert!(
+        told.stdout.contains("rely on luck") && !told.stdout.contains("robo2csp run"),
+        "{told:?}"
+    );
+}
+
+#[test]
+fn a_name_that_is_probably_a_slip_is_warned_of() {
+    let program =
+        "module m: [input: [tick(X)], output: [move], var: [count],\ntick(X) ===> case [cuont = 0 ---> [emit(move)]]].";
+    let report = check("p.rsl", program, ROOM);
+    let codes: Vec<_> = report["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["code"].clone())
+        .collect();
+    assert_eq!(codes, ["wrong-fields", "wrong-fields", "constant-like-a-variable"]);
 }

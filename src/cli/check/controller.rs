@@ -96,7 +96,7 @@ fn print(arguments: &Arguments, console: &Console, task: ControllerTask<'_>, ver
             account.facts.clear();
         } else if let Some(failure) = result
             .failure()
-            .filter(|it| it.inputs.len() + it.coins.0.len() <= MOST_COINS_TYPED)
+            .filter(|it| !it.keeps_drawing && it.inputs.len() + it.coins.0.len() <= MOST_COINS_TYPED)
         {
             account.facts.extend(to_follow(lang, command(arguments, task, failure)));
         }

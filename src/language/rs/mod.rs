@@ -39,6 +39,8 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         controller: |source| with_design(source, |design, flow| lower::open(design, flow, source)),
         automaton: |source| with_design(source, |design, _| automaton::automaton(design, source)),
     }),
+    charts: None,
+    has_a_story: false,
     needs_cells: true,
     knows_its_position: false,
 };

@@ -1,6 +1,7 @@
 //! The answer to a lecturer's own assertion, with its run as source lines and robot moves.
 
 use super::equivalence::single_move;
+use super::error;
 use super::{at_most, describe, narration, verdict};
 use crate::csp::check::{Counterexample, TICK};
 use crate::engine::{ModelRun, Move, NO_MAP, Outcome, OwnAnswer, Stint};
@@ -46,6 +47,13 @@ pub(crate) fn account(lang: Lang, answer: &OwnAnswer, program: &Program) -> Acco
             .limit
             .map(|reached| Fact::Sentence(verdict::limit(lang, reached))),
     );
+    if answer.misses_outputs {
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "The controller may send a value too large for its channel. That is the event unlisted, which your CSPm must then speak of.",
+            "O controlador pode enviar um valor grande demais para seu canal. Esse é o evento unlisted, de que seu CSPm então precisa tratar."
+        )));
+    }
     Account {
         outcome: answer.outcome,
         label: verdict::label(lang, answer.outcome),
@@ -95,7 +103,7 @@ fn story(lang: Lang, run: &ModelRun, program: &Program) -> Vec<Fact> {
         });
     }
     if let Some(error) = &run.error {
-        let kind = verdict::error_kind(lang, error.kind);
+        let kind = error::error_kind(lang, error.kind);
         facts.push(Fact::Sentence(tr!(
             lang,
             "It stops with an error: {kind}.",

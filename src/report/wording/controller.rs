@@ -1,5 +1,7 @@
 //! Words for a controller's verdict, and for a run of it.
 
+use super::error;
+use super::supposition::supposing;
 use super::verdict::{self, MOST_QUOTED_LINES};
 use crate::engine::{
     ControllerTask, ControllerVerdict, Dialogue, Ending, Failure, Fault, Finding, Loop, NO_MAP, RunError,
@@ -53,7 +55,16 @@ pub(crate) fn account(lang: Lang, task: ControllerTask<'_>, verdict: &Controller
     }
 }
 
-fn failure(lang: Lang, task: ControllerTask<'_>, Failure { inputs, coins, fault }: &Failure) -> Vec<Fact> {
+fn failure(
+    lang: Lang,
+    task: ControllerTask<'_>,
+    Failure {
+        inputs,
+        coins,
+        fault,
+        keeps_drawing,
+    }: &Failure,
+) -> Vec<Fact> {
     let told = joined(
         inputs
             .iter()
@@ -84,11 +95,18 @@ fn failure(lang: Lang, task: ControllerTask<'_>, Failure { inputs, coins, fault 
             grouped(lang, many)
         ),
     })];
-    facts.extend(verdict::supposing(lang, coins));
+    facts.extend(supposing(lang, coins).map(Fact::Sentence));
     facts.extend(match fault {
         Fault::Error(error) => stopped(lang, error, task.program),
         Fault::EndlessReaction(lines) => repeating(lang, lines, task.program),
     });
+    if *keeps_drawing {
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "It draws again in each round. Other draws might end it, but no reaction may rely on luck.",
+            "Ela sorteia de novo a cada volta. Outros sorteios poderiam encerrá-la, mas nenhuma reação pode depender de sorte."
+        )));
+    }
     facts
 }
 
@@ -102,14 +120,14 @@ fn quoted(line: Line, program: &Program) -> Fact {
 fn stopped(lang: Lang, error: &RunError, program: &Program) -> Vec<Fact> {
     if error.kind() != ErrorKind::Deaf {
         return vec![
-            Fact::Sentence(verdict::run_error(lang, error)),
+            Fact::Sentence(error::run_error(lang, error)),
             quoted(error.line, program),
         ];
     }
     vec![Fact::Sentence(tr!(
         lang,
         "Then no input can ever again fire a rule: each needs a signal that is off, or a box that is not active.",
-        "Aí nenhuma entrada pode mais disparar uma regra: cada uma precisa de um sinal desligado ou de uma caixa inativa."
+        "Aí nenhuma entrada pode mais disparar uma regra: cada regra depende de um sinal que está desligado, ou de uma caixa que não está ativa."
     ))]
 }
 

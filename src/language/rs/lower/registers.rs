@@ -134,7 +134,11 @@ impl<'d> Registers<'d> {
         self.when(condition, |this| {
             let variable = about.map(|id| this.of(id, Register::Now(this.parts(id)[0])));
             this.builder.start_statement(this.builder.line);
-            this.builder.emit(|_| Op::Fail { kind, variable });
+            this.builder.emit(|_| Op::Fail {
+                kind,
+                variable,
+                cause: None,
+            });
         });
     }
 }

@@ -11,6 +11,7 @@ use crate::language::rs::design::{Design, FieldId, Occasion, SignalId, Term};
 use crate::language::rs::flow::Flow;
 use crate::language::rs::syntax::Kind;
 use crate::robot::{Bearing, Command, Feature, Gear, Rotation, Sensor, Side};
+use crate::text::words::closest;
 use crate::text::{Diagnostic, Problem, Source, phrase};
 
 const SENSORS: [&str; 2] = ["sIV", "sense"];
@@ -94,7 +95,12 @@ pub(in crate::language::rs) fn robot(
     let stepper = Stepper {
         registers: Registers::new(design, builder),
         flow,
-        surroundings: Surroundings::Robot,
+        surroundings: Surroundings::Robot(
+            design
+                .of_kind(Kind::Output)
+                .filter(|&id| is_obeyed(design, id))
+                .collect(),
+        ),
     };
     let code = stepper.react_for_ever(source, |stepper, top| {
         let awaits_clock = stepper.registers.scratch("awaits_tick");
@@ -115,24 +121,77 @@ pub(in crate::language::rs) fn robot(
             stepper.step(Occasion::Input(first));
         }
     })?;
-    let misfits = design
-        .of_kind(Kind::Input)
-        .filter(|&id| SENSORS.contains(&design[id].name) && sensors != Some(id));
-    let message = phrase!(
-        "On a map this is never sent. The sensors' signal has six fields: E, D, T, S, D1 and D2.",
-        "Em um mapa isto nunca é enviado. O sinal dos sensores tem seis campos: E, D, T, S, D1 e D2."
-    );
-    let warn = |id| {
-        source.warning(
-            source.span_of(design[id].name),
-            Problem::new("wrong-fields", message.clone()),
-        )
-    };
+    let mut warnings = misfits(design, source, [sensors, clock]);
+    warnings.extend(misspelt_variables(design, source));
     Ok(Compiled {
         constructs: constructs(design, &code),
-        warnings: misfits.map(warn).collect(),
+        warnings,
         code,
     })
+}
+
+/// An output is known by what follows its last underscore.
+fn role<'d>(design: &Design<'d>, output: SignalId) -> &'d str {
+    design[output].name.rsplit('_').next().unwrap_or_default()
+}
+
+fn drives(design: &Design<'_>, output: SignalId, motor: &Motor) -> bool {
+    motor.names.contains(&role(design, output)) && design[output].fields.len() == 1
+}
+
+fn is_obeyed(design: &Design<'_>, output: SignalId) -> bool {
+    ENDS.contains(&role(design, output)) || MOTORS.iter().any(|motor| drives(design, output, motor))
+}
+
+/// Warns of each signal that has one of the robot's names, and is not connected to it.
+fn misfits(design: &Design<'_>, source: &Source, sent: [Option<SignalId>; 2]) -> Vec<Diagnostic> {
+    let warn =
+        |id: SignalId, message| source.warning(source.span_of(design[id].name), Problem::new("wrong-fields", message));
+    let mut warnings = Vec::new();
+    for id in design.of_kind(Kind::Input).filter(|&id| !sent.contains(&Some(id))) {
+        if SENSORS.contains(&design[id].name) {
+            warnings.push(warn(id, phrase!(
+                "On a map this is never sent. The sensors send one signal, with six fields: E, D, T, S, D1 and D2.",
+                "Em um mapa isto nunca é enviado. Os sensores enviam um só sinal, com seis campos: E, D, T, S, D1 e D2."
+            )));
+        } else if design[id].name == CLOCK {
+            warnings.push(warn(
+                id,
+                phrase!(
+                    "On a map this is never sent. The clock's signal has no field.",
+                    "Em um mapa isto nunca é enviado. O sinal do relógio não tem campos."
+                ),
+            ));
+        }
+    }
+    for id in design.of_kind(Kind::Output).filter(|&id| !is_obeyed(design, id)) {
+        if MOTORS.iter().any(|motor| motor.names.contains(&role(design, id))) {
+            warnings.push(warn(
+                id,
+                phrase!(
+                    "On a map this moves nothing. A motor's signal has one field.",
+                    "Em um mapa isto não move nada. O sinal de um motor tem um só campo."
+                ),
+            ));
+        }
+    }
+    warnings
+}
+
+/// Any lower-case name is a constant, so a slip in a variable's name is no error.
+fn misspelt_variables(design: &Design<'_>, source: &Source) -> Vec<Diagnostic> {
+    let warn = |name: &&str| {
+        let meant = closest(name, design.of_kind(Kind::Variable).map(|id| design[id].name))?;
+        let message = phrase!(
+            "\"{name}\" is no variable of this module, so it is taken as a constant.",
+            "\"{name}\" não é variável deste módulo, por isso vale como constante."
+        );
+        Some(source.warning(
+            source.span_of(name),
+            Problem::new("constant-like-a-variable", message).suggesting(Some(meant)),
+        ))
+    };
+    design.symbols.iter().filter_map(warn).collect()
 }
 
 impl Stepper<'_> {
@@ -152,8 +211,6 @@ impl Stepper<'_> {
 
     fn drive(&mut self) {
         let design = self.registers.design;
-        let role = |id: SignalId| design[id].name.rsplit('_').next().unwrap_or_default();
-        let drives = |id: SignalId, motor: &Motor| motor.names.contains(&role(id)) && design[id].fields.len() == 1;
         let (orders, ends) = (
             MOTORS.each_ref().map(|motor| self.registers.scratch(motor.names[1])),
             self.registers.scratch("ends"),
@@ -162,18 +219,18 @@ impl Stepper<'_> {
             self.registers.builder.assign(variable, Expr::Const(0));
         }
         self.end_instant(|stepper, id, values| {
-            if ENDS.contains(&role(id)) {
+            if ENDS.contains(&role(design, id)) {
                 stepper.registers.builder.assign(ends, Expr::Const(1));
             }
-            for (motor, order) in MOTORS.iter().zip(orders).filter(|(motor, _)| drives(id, motor)) {
+            for (motor, order) in MOTORS.iter().zip(orders).filter(|(motor, _)| drives(design, id, motor)) {
                 stepper.set_motor(motor, order, id, &values[0]);
             }
         });
         for (motor, order) in MOTORS.iter().zip(orders) {
-            let Some(first) = design.of_kind(Kind::Output).find(|&id| drives(id, motor)) else {
+            let Some(first) = design.of_kind(Kind::Output).find(|&id| drives(design, id, motor)) else {
                 continue;
             };
-            self.registers.builder.line = design[first].line;
+            self.registers.builder.line = design.line_that_writes(first);
             for (setting, number) in motor.settings.iter().zip(1..) {
                 if let Some(command) = setting.command.filter(|_| !self.codes_of(setting).is_empty()) {
                     let command = command.map(|&count| Expr::Const(count));
@@ -188,7 +245,10 @@ impl Stepper<'_> {
                 }
             }
         }
-        if let Some(first) = design.of_kind(Kind::Output).find(|&id| ENDS.contains(&role(id))) {
+        if let Some(first) = design
+            .of_kind(Kind::Output)
+            .find(|&id| ENDS.contains(&role(design, id)))
+        {
             self.registers.builder.line = design.line_that_writes(first);
             self.registers
                 .when(Expr::Var(ends), |registers| registers.builder.emit(|_| Op::End));

@@ -13,11 +13,12 @@ use crate::text::Line;
 /// A draw tosses up to seven coins, and shares their outcomes among its values.
 const OUTCOMES: i32 = 128;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub(super) enum Surroundings {
     /// An adversary sends the inputs.
     Open,
-    Robot,
+    /// With the outputs that it obeys.
+    Robot(Vec<SignalId>),
 }
 
 pub(super) struct Stepper<'d> {
@@ -53,7 +54,8 @@ impl Stepper<'_> {
 
     /// An output waits for the end of the instant if it may be dropped, or drives the robot.
     pub(super) fn is_held(&self, output: SignalId) -> bool {
-        self.surroundings == Surroundings::Robot || self.registers.design.drops.iter().any(|it| it.dropped == output)
+        matches!(&self.surroundings, Surroundings::Robot(obeyed) if obeyed.contains(&output))
+            || self.registers.design.drops.iter().any(|it| it.dropped == output)
     }
 
     pub(super) fn is_dominant(&self, output: SignalId) -> bool {
@@ -233,8 +235,14 @@ impl Stepper<'_> {
                 });
             }
             registers.set_fields(id, Register::Now, values);
-        } else {
+        } else if self.surroundings == Surroundings::Open {
             self.send(id, values.to_vec());
+        } else {
+            // Nobody hears it, but working it out may overflow.
+            for value in values.iter().filter(|value| matches!(value, Expr::Binary(..))) {
+                let unheard = self.registers.scratch("unheard");
+                self.registers.builder.assign(unheard, value.clone());
+            }
         }
         if self.is_held(id) || self.is_dominant(id) {
             self.registers.write(id, Register::Now(Part::On), Expr::Const(1));

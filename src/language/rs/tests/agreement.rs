@@ -266,9 +266,11 @@ impl Rover {
     }
 
     /// `None` if two outputs disagree.
-    fn driven(mut self, outputs: &[Signal<'_>]) -> Option<Self> {
+    fn driven(mut self, outputs: &[Signal<'_>], droppable: &[&str]) -> Option<Self> {
         let motor = |signal: &Signal<'_>| signal.name.rsplit('_').next().unwrap().to_owned();
-        if outputs.iter().any(|one| {
+        let is_held =
+            |signal: &&Signal<'_>| ["turn", "move"].contains(&&*motor(signal)) || droppable.contains(&signal.name);
+        if outputs.iter().filter(is_held).any(|one| {
             outputs
                 .iter()
                 .any(|other| motor(one) == motor(other) && one.values != other.values)
@@ -312,7 +314,8 @@ fn fates(interpreter: &Interpreter<'_>) -> Fates {
         fates.can_fail |= outcome == Err(Trouble::Error);
         let Ok(mut state) = outcome else { continue };
         let outputs = interpreter.end_instant(&mut state);
-        match rover.driven(&outputs) {
+        let droppable: Vec<_> = interpreter.0.drops.iter().map(|it| it.dropped).collect();
+        match rover.driven(&outputs, &droppable) {
             None => fates.can_fail = true,
             Some(rover) if outputs.iter().any(|it| it.name == "finish") => drop(fates.ends.insert(rover)),
             Some(rover) if seen.insert((state.clone(), rover)) => {
