@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use unicode_normalization::char::is_combining_mark;
 
 use super::automaton::Automaton;
+use super::charts::Charts;
 use super::primer::Primer;
 use crate::construct::Construct;
 use crate::ir::{Builder, Code, Controller};
@@ -31,6 +32,10 @@ pub(crate) struct FrontEnd {
     pub(crate) primer: fn(Lang) -> Primer,
     pub(crate) grammars: Option<Grammars>,
     pub(crate) reactive: Option<Reactive>,
+    /// For a language whose programs have membership functions to draw.
+    pub(crate) charts: Option<fn(&Source) -> Charts>,
+    /// Whether its code has more to tell when it is built to be narrated.
+    pub(crate) has_a_story: bool,
     /// Whether its robot senses, paints and carries by whole cells, which a Stage world does not have.
     pub(crate) needs_cells: bool,
     /// Whether its robot has coordinates of its own, which a result then gives too.

@@ -1,7 +1,9 @@
 //! The languages that robots are programmed in. Each is a folder here, and a row in the table below.
 
 pub(crate) mod automaton;
+pub(crate) mod charts;
 pub(crate) mod common;
+mod forth;
 mod front_end;
 pub(crate) mod godonnie;
 mod naming;
@@ -48,6 +50,8 @@ languages! {
     GoDonnie => godonnie,
     /// RS, a synchronous language for reactive controllers.
     Rs => rs,
+    /// FORTH, with a vocabulary for fuzzy control.
+    Forth => forth,
 }
 
 impl Language {

@@ -231,7 +231,11 @@ impl<'a> Lowering<'a, '_> {
         self.builder.unless(condition, failure);
         self.builder.jump(after);
         self.builder.join(failure);
-        self.builder.emit(|_| Op::Fail { kind, variable });
+        self.builder.emit(|_| Op::Fail {
+            kind,
+            variable,
+            cause: None,
+        });
         self.builder.join(after);
     }
 }

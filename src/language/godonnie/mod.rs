@@ -38,6 +38,8 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         lay_out: |source| Ok(print::print(&parse(source)?.body)),
     }),
     reactive: None,
+    charts: None,
+    has_a_story: false,
     needs_cells: false,
     knows_its_position: true,
 };
