@@ -81,6 +81,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     facts.extend(setting.origin(lang).map(Fact::Sentence));
     facts.push(Fact::Sentence(start));
     facts.extend(narration::story(lang, world.frame, &trace));
+    facts.extend(narration::printed(lang, &trace.printed));
     if !is_plain {
         facts.push(Fact::Sentence(outcome));
     }

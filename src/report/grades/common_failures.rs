@@ -1,11 +1,11 @@
 //! What goes wrong most often in a class.
 
+use crate::report::wording::error;
 use std::collections::BTreeMap;
 
 use crate::engine::{Ending, Outcome};
 use crate::grading::{Mark, Status};
 use crate::report::wording::goal::GoalWording;
-use crate::report::wording::verdict;
 use crate::text::words::{Noun, count};
 use crate::text::{Diagnostic, Lang, Severity, tr};
 
@@ -68,7 +68,7 @@ fn on_maps(lang: Lang, mark: &Mark) -> impl Iterator<Item = String> {
                 language: mark.program.as_ref()?.language(),
             };
             let what = match (&trace.ending, trace.misses.first()) {
-                (Ending::Error(error), _) => verdict::error_kind(lang, error.kind).to_owned(),
+                (Ending::Error(error), _) => error::error_kind(lang, error.kind).to_owned(),
                 (_, Some(miss)) => wording.wanted(miss.unmet.parts().first()?),
                 (Ending::NoWayOut, _) => {
                     tr!(

@@ -1,5 +1,6 @@
 //! Web pages. Templates escape all that they are given; what is marked `safe` there is built in this module.
 
+mod charts;
 mod class;
 mod film;
 mod frames;
@@ -12,6 +13,7 @@ mod view;
 use std::sync::Arc;
 
 use askama::Template;
+use charts::Chart;
 pub(crate) use class::{class_page, course_page};
 pub(crate) use film::Film;
 pub(crate) use gallery::Case;
@@ -27,6 +29,7 @@ use crate::text::words::{joined, sentence};
 use crate::text::{Diagnostic, Lang, Severity};
 
 pub(crate) const STYLE_SHEET: &str = include_str!("../../../web/page.css");
+const CHART_STYLE: &str = include_str!("../../../web/charts.css");
 pub(crate) const DRAWING_SCRIPT: &str = include_str!("../../../web/drawing.js");
 
 /// One module, for a page that can load no other file.
@@ -94,6 +97,7 @@ struct ReplayPage<'a> {
     outcome: Option<Outcome>,
     diagnostics: &'a [Diagnostic],
     cases: Vec<Case>,
+    charts: Vec<Chart>,
     gallery: Gallery,
 }
 
@@ -121,6 +125,9 @@ pub(crate) fn replay_page(
         outcome,
         diagnostics,
         cases,
+        charts: checks
+            .first()
+            .map_or(Vec::new(), |&(task, _)| charts::charts(lang, task)),
         gallery,
     })
 }

@@ -132,6 +132,9 @@ impl From<&Facts> for JsonFacts {
 struct JsonError {
     kind: ErrorKind,
     line: Line,
+    /// The words of an abort.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
 }
 
 impl From<&RunError> for JsonError {
@@ -139,6 +142,11 @@ impl From<&RunError> for JsonError {
         Self {
             kind: error.kind,
             line: error.line,
+            text: error
+                .cause
+                .as_ref()
+                .filter(|_| error.kind == ErrorKind::Abort)
+                .map(|words| words.en.clone()),
         }
     }
 }
@@ -215,6 +223,8 @@ impl JsonFinal {
 #[derive(Serialize)]
 struct JsonWitness<'a> {
     coins: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    readings: Vec<JsonReading<'a>>,
     #[serde(flatten)]
     endless: Option<JsonLoop<'a>>,
     /// Where the robot stands after each move.
@@ -222,6 +232,13 @@ struct JsonWitness<'a> {
     unmet: Vec<JsonUnmet<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     map: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct JsonReading<'a> {
+    name: Option<&'a str>,
+    line: Line,
+    value: i32,
 }
 
 #[derive(Serialize)]
@@ -268,8 +285,17 @@ fn witness<'a>(wording: GoalWording, witness: &'a Witness) -> JsonWitness<'a> {
     let moves = witness.trace.events.iter().filter(
         |event| matches!(event.deed, Deed::Acted { command, effect, .. } if command.moves() && effect.value > 0),
     );
+    let readings = witness.trace.events.iter().filter_map(|event| match &event.deed {
+        Deed::Read(intake) => Some(JsonReading {
+            name: intake.name.as_deref(),
+            line: event.line,
+            value: intake.value,
+        }),
+        _ => None,
+    });
     JsonWitness {
         coins: witness.coins(),
+        readings: readings.collect(),
         endless: witness.endless().map(JsonLoop::from),
         route: moves
             .map(|event| wording.frame.spot(event.robot.cell()))

@@ -27,6 +27,9 @@ pub(crate) struct Run<'a> {
     #[serde(rename = "final")]
     end: JsonFinal,
     unmet: Vec<JsonUnmet<'a>>,
+    printed: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    printed_is_cut: bool,
     events: Vec<JsonEvent>,
     loop_start: Option<usize>,
     events_left_out: u64,
@@ -83,6 +86,8 @@ pub(crate) fn run<'a>(
             },
             trace,
         ),
+        printed: trace.printed.text(),
+        printed_is_cut: trace.printed.is_cut,
         events: events.collect(),
         loop_start: trace.loop_start,
         events_left_out: trace.gap.map_or(0, |gap| gap.events),

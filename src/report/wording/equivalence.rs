@@ -1,5 +1,7 @@
 //! Words for how two programs compare.
 
+use super::error;
+use super::supposition::supposing;
 use super::{at_most, describe, narration, output, place, verdict};
 use crate::csp::emit::Comparing;
 use crate::engine::{Behaviour, Difference, Equivalence, Move, Outcome, WorldEnd};
@@ -92,14 +94,14 @@ pub(crate) fn difference(
         .iter()
         .flat_map(|member| describe::member(lang, member))
         .collect();
-    facts.extend(verdict::supposing(lang, coins));
+    facts.extend(supposing(lang, coins).map(Fact::Sentence));
     facts.push(match behaviour {
         Behaviour::NeverEnds => Fact::Sentence(tr!(lang, "It can go on for ever.", "Ele pode continuar para sempre.")),
         Behaviour::Fails(kind) => Fact::Sentence(tr!(
             lang,
             "It stops with an error: {}.",
             "Ele para com um erro: {}.",
-            verdict::error_kind(lang, *kind)
+            error::error_kind(lang, *kind)
         )),
         Behaviour::Ends { said, world } => {
             let mut items = ending(lang, frame, world);

@@ -1,10 +1,11 @@
 //! The one thing to mend first.
 
+use super::error::what_failed;
 use super::goal::GoalWording;
-use super::verdict::{cause, limit, no_way_out, repeated_lines, supposing, what_failed};
+use super::supposition::suppositions;
+use super::verdict::{cause, limit, no_way_out, repeated_lines};
 use crate::engine::{Ending, RunError, Verdict};
 use crate::program::Program;
-use crate::report::Fact;
 use crate::text::words::{joined, sentence};
 use crate::text::{Diagnostic, Lang, Line, tr};
 
@@ -53,10 +54,7 @@ pub(crate) fn of_verdict(lang: Lang, verdict: &Verdict, program: &Program) -> Op
         return Some(Mending { words, line: None });
     };
     let trace = &witness.trace;
-    let mut sentences = Vec::new();
-    if let Some(Fact::Sentence(coins)) = supposing(lang, &trace.coins) {
-        sentences.push(coins);
-    }
+    let mut sentences = suppositions(lang, trace);
     match (&trace.ending, trace.misses.first()) {
         (Ending::Error(error), _) => {
             let (line, advice) = (error.line, error_advice(lang, error, program));

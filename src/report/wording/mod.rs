@@ -1,14 +1,17 @@
 //! Every sentence about a result, in both languages.
 
 pub(crate) mod assertion;
+pub(crate) mod charts;
 pub(crate) mod controller;
 pub(crate) mod describe;
 pub(crate) mod equivalence;
+pub(crate) mod error;
 pub(crate) mod goal;
 pub(crate) mod mending;
 pub(crate) mod moment;
 pub(crate) mod narration;
 pub(crate) mod place;
+mod supposition;
 pub(crate) mod verdict;
 
 use crate::goal::Word;

@@ -2,7 +2,7 @@
 
 use super::{place, quoted};
 use crate::construct::{Builtin, Construct};
-use crate::engine::{Deed, Event, Seen, Trace, shortest_period};
+use crate::engine::{Deed, Event, Intake, Printed, Seen, Trace, shortest_period};
 use crate::report::Fact;
 use crate::robot::{Command, Gear, Grip, Rotation};
 use crate::text::words::{Noun, count, grouped, joined, sentence};
@@ -21,6 +21,11 @@ pub(crate) fn deed(lang: Lang, frame: Frame, event: &Event) -> String {
         Deed::Said(word) => tr!(lang, "says {}", "fala {}", quoted(word)),
         Deed::Tossed(true) => tr!(lang, "tosses the coin and gets true", "joga a moeda e tira verdadeiro"),
         Deed::Tossed(false) => tr!(lang, "tosses the coin and gets false", "joga a moeda e tira falso"),
+        Deed::Read(Intake {
+            name: Some(name),
+            value,
+        }) => tr!(lang, "reads {value} for {name}", "lê {value} para {name}"),
+        Deed::Read(Intake { name: None, value }) => tr!(lang, "reads the byte {value}", "lê o byte {value}"),
         Deed::Skipped(passes) => {
             tr!(
                 lang,
@@ -320,4 +325,22 @@ fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
         )));
     }
     facts
+}
+
+/// The run's exact output, if it has any.
+pub(crate) fn printed(lang: Lang, printed: &Printed) -> Vec<Fact> {
+    let text = printed.text();
+    if text.is_empty() {
+        return Vec::new();
+    }
+    let intro = if printed.is_cut {
+        tr!(
+            lang,
+            "What it prints starts like this:",
+            "O que ele imprime começa assim:"
+        )
+    } else {
+        tr!(lang, "It prints:", "Ele imprime:")
+    };
+    vec![Fact::Sentence(intro), Fact::Verbatim(text)]
 }

@@ -1,13 +1,13 @@
 //! Words for a verdict and its witness.
 
+use super::error::run_error;
 use super::goal::GoalWording;
+use super::supposition::suppositions;
 use super::{narration, output, place};
 use crate::engine::{
-    Aspect, Assumption, Assumptions, Claim, Coins, Deadlock, Disagreement, Ending, Engine, GoalStatus, Limit,
-    LimitKind, Loop, Members, Method, NO_MAP, Outcome, Probability, RunError, Said, Termination, Trace, Verdict,
-    Witness,
+    Aspect, Assumption, Assumptions, Claim, Deadlock, Disagreement, Ending, Engine, GoalStatus, Limit, LimitKind, Loop,
+    Members, Method, NO_MAP, Outcome, Probability, Said, Termination, Trace, Verdict, Witness,
 };
-use crate::ir::ErrorKind;
 use crate::program::Program;
 use crate::report::{Account, Fact};
 use crate::text::words::{Noun, count, decimal, grouped, joined, list, shortened};
@@ -16,7 +16,6 @@ use crate::world::{EMPTY_ROOM, Frame, Robot};
 
 pub(super) const MOST_QUOTED_LINES: usize = 12;
 const MOST_MISSES: usize = 12;
-const MOST_COINS_SHOWN: usize = 12;
 
 /// As a child would call it: "garden", or "map 2".
 pub(crate) fn short_map_name(lang: Lang, name: &str) -> String {
@@ -34,39 +33,6 @@ pub(super) fn map_name(lang: Lang, name: &str) -> String {
     } else {
         name.to_owned()
     }
-}
-
-/// The coins in words, since a screen reader would read "10" as ten.
-pub(super) fn supposing(lang: Lang, Coins(coins): &Coins) -> Option<Fact> {
-    let side = |&coin: &bool| {
-        if coin {
-            tr!(lang, "true", "verdadeiro")
-        } else {
-            tr!(lang, "false", "falso")
-        }
-    };
-    let sides = joined(coins.iter().take(MOST_COINS_SHOWN).map(side), ", ");
-    Some(Fact::Sentence(match coins.len() {
-        0 => return None,
-        1 => tr!(
-            lang,
-            "Suppose that the coin falls {sides}.",
-            "Suponha que a moeda dê {sides}."
-        ),
-        2..=MOST_COINS_SHOWN => {
-            tr!(
-                lang,
-                "Suppose that the coins fall {sides}.",
-                "Suponha que as moedas deem {sides}."
-            )
-        }
-        tosses => tr!(
-            lang,
-            "Take a run of {} tosses that starts {sides}.",
-            "Considere uma execução com {} lances de moeda, que começa com {sides}.",
-            grouped(lang, tosses)
-        ),
-    }))
 }
 
 pub(crate) fn label(lang: Lang, outcome: Outcome) -> &'static str {
@@ -99,6 +65,13 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
             .filter(is_informative)
             .map(|probability| Fact::Sentence(chance(lang, probability))),
     );
+    if verdict.withholds_chance && verdict.outcome != Outcome::Pass {
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "Some runs pass. Their chance is not told, since coins cannot give the exact odds of these draws.",
+            "Algumas execuções passam. A chance não é informada, pois moedas não dão as probabilidades exatas destes sorteios."
+        )));
+    }
     if let Some(words) = verdict.method.and_then(|method| proof(lang, method)) {
         facts.push(Fact::Sentence(words.to_owned()));
     }
@@ -130,7 +103,11 @@ pub(crate) fn summary(lang: Lang, verdict: &Verdict) -> String {
             lang.pick(", and meets the goal", " e cumpre o objetivo")
         }
         GoalStatus::Missed if !verdict.facts.is_proved(Claim::CanMissGoal) => "",
-        GoalStatus::Missed if verdict.probability.is_some_and(|it| it.low > 0.0) || verdict.members.is_some() => {
+        GoalStatus::Missed
+            if verdict.probability.is_some_and(|it| it.low > 0.0)
+                || verdict.withholds_chance
+                || verdict.members.is_some() =>
+        {
             lang.pick("; it can miss the goal", "; ele pode não cumprir o objetivo")
         }
         GoalStatus::Missed => lang.pick("; it misses the goal", "; ele não cumpre o objetivo"),
@@ -349,13 +326,8 @@ fn failure(lang: Lang, verdict: &Verdict, witness: &Witness, program: &Program) 
     if let Some(member) = &witness.member {
         facts.extend(super::describe::member(lang, member));
     }
-    let Trace {
-        events,
-        loop_start,
-        coins,
-        ..
-    } = &witness.trace;
-    facts.extend(supposing(lang, coins));
+    let Trace { events, loop_start, .. } = &witness.trace;
+    facts.extend(suppositions(lang, &witness.trace).into_iter().map(Fact::Sentence));
     let (lead, cycle) = events.split_at(loop_start.unwrap_or(events.len()));
     let route = |intro: String, events| {
         Some(narration::route(lang, narration::actions(events)))
@@ -466,65 +438,6 @@ fn end_state(lang: Lang, frame: Frame, robot: &Robot, said: &Said) -> Vec<Fact> 
         facts.push(tr!(lang, "It has said {}.", "Ele falou {}.", output(lang, &said.words)));
     }
     facts.into_iter().map(Fact::Sentence).collect()
-}
-
-pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
-    match kind {
-        ErrorKind::Overflow => lang.pick("a number grows too large", "um número fica grande demais"),
-        ErrorKind::DivisionByZero => lang.pick("a number is divided by zero", "um número é dividido por zero"),
-        ErrorKind::UndeclaredVariable => lang.pick(
-            "a variable is used before it is created",
-            "uma variável é usada antes de ser criada",
-        ),
-        ErrorKind::Clash => lang.pick(
-            "something is given two values at once",
-            "algo recebe dois valores ao mesmo tempo",
-        ),
-        ErrorKind::Deaf => lang.pick(
-            "no input can ever again fire a rule",
-            "nenhuma entrada pode mais disparar uma regra",
-        ),
-        ErrorKind::UnknownMove => lang.pick(
-            "a motor is given a move that it does not have",
-            "um motor recebe um movimento que ele não tem",
-        ),
-    }
-}
-
-pub(super) fn run_error(lang: Lang, error: &RunError) -> String {
-    let (line, what) = (error.line, what_failed(lang, error));
-    tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.")
-}
-
-/// As a clause.
-pub(super) fn what_failed(lang: Lang, RunError { kind, variable, .. }: &RunError) -> String {
-    match (kind, variable) {
-        (ErrorKind::Overflow, Some(name)) => {
-            tr!(
-                lang,
-                "the value of \"{name}\" grows too large",
-                "o valor de \"{name}\" fica grande demais"
-            )
-        }
-        (ErrorKind::UndeclaredVariable, Some(name)) => {
-            tr!(
-                lang,
-                "\"{name}\" is used before it is created",
-                "\"{name}\" é usada antes de ser criada"
-            )
-        }
-        (ErrorKind::Clash, Some(name)) => tr!(
-            lang,
-            "\"{name}\" is given two values at once",
-            "\"{name}\" recebe dois valores ao mesmo tempo"
-        ),
-        (ErrorKind::UnknownMove, Some(name)) => tr!(
-            lang,
-            "\"{name}\" asks for a move that its motor does not have",
-            "\"{name}\" pede um movimento que seu motor não tem"
-        ),
-        _ => error_kind(lang, *kind).to_owned(),
-    }
 }
 
 pub(super) fn repeated_lines(lang: Lang, Loop { lines, has_no_exit, .. }: &Loop) -> String {
