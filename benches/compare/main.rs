@@ -4,8 +4,12 @@ mod checks;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/integration/corpus.rs"]
 mod corpus;
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../tests/integration/crane.rs"]
+mod crane;
 mod grading;
 mod hard;
+mod languages;
 mod measure;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/integration/server.rs"]
@@ -17,7 +21,7 @@ mod webdriver;
 mod workbench;
 
 fn main() {
-    let comparisons: [(&str, fn()); 12] = [
+    let comparisons: [(&str, fn()); 13] = [
         ("painter", checks::painter_against_spin),
         ("rooms", checks::growth_with_the_map),
         ("start-up", checks::start_up),
@@ -28,6 +32,7 @@ fn main() {
         ("searches", hard::real_searches),
         ("hard", hard::small_cases),
         ("mazes", hard::mazes),
+        ("crane", languages::crane),
         ("run", workbench::run_to_verdict),
         ("site", site::a_class_at_once),
     ];
