@@ -68,6 +68,14 @@ impl Builtin {
                 _ => map.clone(),
             },
             (Self::MapFromList, [pairs]) => Value::map(pairs.items()?.iter().map(pair).collect::<Result<_, _>>()?),
+            (Self::MapToList, [map]) => {
+                let pairs = map
+                    .entries()?
+                    .iter()
+                    .cloned()
+                    .map(|(key, value)| Value::Tuple([key, value].into()));
+                Value::Sequence(pairs.collect())
+            }
             (Self::Length, [sequence]) => Value::Integer(sequence.items()?.len() as i32),
             (Self::Elem, [item, sequence]) => Value::Bool(sequence.items()?.contains(item)),
             (Self::SetOf, [sequence]) => Value::set(sequence.items()?.to_vec()),

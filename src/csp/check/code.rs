@@ -59,6 +59,7 @@ pub(super) enum Binding {
     Anything,
     Equal(Value),
     Tuple(Vec<Binding>),
+    Tagged(u32, Box<Binding>),
 }
 
 pub(super) struct Node {

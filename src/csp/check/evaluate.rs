@@ -148,7 +148,10 @@ impl<'c> Evaluator<'c> {
                 }
                 true
             }
-            (Binding::Tuple(_), _) => false,
+            (Binding::Tagged(wanted, binding), Value::Dotted(tag, Some(fields))) if tag == *wanted => {
+                self.matches(binding, fields[0].clone(), base)?
+            }
+            (Binding::Tuple(_) | Binding::Tagged(..), _) => false,
         })
     }
 
@@ -159,10 +162,13 @@ impl<'c> Evaluator<'c> {
             Ok(false) => Reason::NoMatch.at(line),
             Err(fault) => fault,
         };
-        if let Binding::Tuple(parts) = binding {
-            for part in parts {
-                self.bind_lazily(part, Value::Failed(Rc::new(fault.clone())), base, line);
-            }
+        let parts = match binding {
+            Binding::Tuple(parts) => parts,
+            Binding::Tagged(_, field) => std::slice::from_ref(&**field),
+            _ => &[],
+        };
+        for part in parts {
+            self.bind_lazily(part, Value::Failed(Rc::new(fault.clone())), base, line);
         }
     }
 

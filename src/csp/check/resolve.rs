@@ -227,6 +227,7 @@ impl<'s> Resolver<'s> {
                     return Err(Reason::DefinedTwice((*name).to_owned()).at(line));
                 }
                 Pattern::Tuple(parts) => pending.extend(parts),
+                Pattern::Tagged(_, field) => pending.push(field),
                 _ => {}
             }
         }
@@ -243,6 +244,12 @@ impl<'s> Resolver<'s> {
                     .map(|part| self.binding(part, line))
                     .collect::<Result<_, _>>()?,
             ),
+            Pattern::Tagged(name, field) => match self.name(name, line)? {
+                Kind::Value(Value::Dotted(tag, _)) if self.code.tags[tag as usize].arity == 1 => {
+                    Binding::Tagged(tag, Box::new(self.binding(field, line)?))
+                }
+                _ => return Err(Reason::Unsupported(format!("pattern {name}")).at(line)),
+            },
             Pattern::Name(name) if self.is_constant(name) => match self.name(name, line)? {
                 Kind::Value(Value::Dotted(tag, _)) if self.code.tags[tag as usize].arity > 0 => {
                     return Err(Reason::Unsupported(format!("pattern {name}")).at(line));
@@ -472,6 +479,7 @@ impl<'s> Resolver<'s> {
                     self.reserve(part);
                 }
             }
+            Pattern::Tagged(_, field) => self.reserve(field),
             _ => {}
         }
     }

@@ -153,6 +153,8 @@ pub(super) enum Pattern<'s> {
     Anything,
     Integer(i32),
     Tuple(Vec<Pattern<'s>>),
+    /// A constructor or a channel that has one field, and the pattern of that field.
+    Tagged(&'s str, Box<Pattern<'s>>),
 }
 
 #[derive(Clone)]
@@ -277,6 +279,7 @@ pub(super) enum Builtin {
     MapUpdate,
     MapDelete,
     MapFromList,
+    MapToList,
     Length,
     Elem,
     SetOf,
@@ -305,6 +308,7 @@ impl Builtin {
             "mapUpdate" => Self::MapUpdate,
             "mapDelete" => Self::MapDelete,
             "mapFromList" => Self::MapFromList,
+            "mapToList" => Self::MapToList,
             "length" => Self::Length,
             "elem" => Self::Elem,
             "set" => Self::SetOf,

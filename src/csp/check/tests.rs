@@ -49,6 +49,21 @@ fn division_rounds_down_and_a_remainder_takes_the_divisors_sign() {
 }
 
 #[test]
+fn a_pattern_takes_the_field_of_a_constructor() {
+    let model =
+        |rest: &str| format!("datatype T = A.{{0..3}} | B.{{0..3}} | C.Bool.Bool\nchannel c : {{0..9}}\n{rest}");
+    let matching = "f(A.0) = 7\nf(A.x) = x\nf(_) = 9\n\
+                    assert c.7 -> c.2 -> c.9 -> STOP [FD= c.f(A.0) -> c.f(A.2) -> c.f(B.2) -> STOP";
+    assert_eq!(verdicts(&model(matching)), [true]);
+    for refused in ["f(C.x) = 1", "f(x.y) = 1", "f(A.x) = not x", "f(A.x, x) = 1"] {
+        assert!(
+            matches!(answers(&model(refused)), Err(Unanswered::Refused(_))),
+            "{refused}"
+        );
+    }
+}
+
+#[test]
 fn an_error_that_is_not_used_is_not_raised() {
     assert!(is_true("let bad = 1 / 0\n (x, y) = head(<>) within true"));
     assert!(is_true("(\\ bad @ true)(mapLookup(emptyMap, 1))"));

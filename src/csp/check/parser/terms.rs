@@ -291,7 +291,10 @@ pub(super) fn as_pattern<'s>(term: &Term<'s>) -> Result<Pattern<'s>, Fault> {
         Form::Operation(Operation::Literal(Collection::Sequence) | Operation::Concatenate, _) => {
             Err(Reason::Unsupported("f(<x>^xs) =".to_owned()).at(term.line))
         }
-        Form::Operation(Operation::Dot, _) => Err(Reason::Unsupported("f(c.x) =".to_owned()).at(term.line)),
+        Form::Operation(Operation::Dot, sides) => match sides[0].form {
+            Form::Name(tag) => Ok(Pattern::Tagged(tag, Box::new(as_pattern(&sides[1])?))),
+            _ => Err(Reason::Unsupported("f(c.x.y) =".to_owned()).at(term.line)),
+        },
         _ => Err(Reason::Unsupported("pattern".to_owned()).at(term.line)),
     }
 }

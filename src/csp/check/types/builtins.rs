@@ -2,7 +2,7 @@
 
 use crate::csp::check::syntax::UNION_OF_ALL;
 
-const TYPES: [(&str, &str); 35] = [
+const TYPES: [(&str, &str); 36] = [
     ("true", "Bool"),
     ("false", "Bool"),
     ("True", "Bool"),
@@ -38,6 +38,7 @@ const TYPES: [(&str, &str); 35] = [
     ("mapUpdate", "Set k => ((| k => v |), k, v) -> (| k => v |)"),
     ("mapDelete", "Set k => ((| k => v |), k) -> (| k => v |)"),
     ("mapFromList", "Set k => (<(k, v)>) -> (| k => v |)"),
+    ("mapToList", "Set k => ((| k => v |)) -> <(k, v)>"),
 ];
 
 pub(super) fn written_type(name: &str) -> Option<&'static str> {

@@ -152,6 +152,12 @@ impl<'s> Inference<'s> {
                 }
                 self.table.make(Shape::Tuple, &parts)
             }
+            Pattern::Tagged(tag, pattern) => {
+                let (tag, field) = (self.name(tag, line)?, self.table.unknown());
+                let whole = self.dot(tag, field).map_err(|reason| reason.at(line))?;
+                self.bind(pattern, field, line)?;
+                whole
+            }
         };
         self.table.unify(value, own).map_err(|reason| reason.at(line))
     }
