@@ -3,7 +3,8 @@
 use super::analysis::Liveness;
 use super::code::{Procedure, Variable};
 use super::{
-    Array, Code, ErrorKind, Expr, Milestone, Node, NodeId, Op, ProcId, Store, Telling, Topic, Var, VarKind, calls,
+    Array, Code, ErrorKind, Expr, Milestone, Node, NodeId, Op, ProcId, Query, Room, Store, Telling, Topic, Var,
+    VarKind, calls,
 };
 use crate::text::{Line, Phrase, Problem, phrase};
 
@@ -24,12 +25,21 @@ pub(crate) struct Builder {
     pub(crate) procedure: ProcId,
     pub(crate) enclosing_loop: Option<NodeId>,
     pub(crate) has_skewed_odds: bool,
-    marks: Marks,
+    pub(crate) brief: Brief,
+}
+
+/// What code is built for, besides its text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Brief {
+    pub(crate) marks: Marks,
+    pub(crate) room: Room,
+    pub(crate) queries: Vec<Query>,
 }
 
 /// Which milestones the code shows.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Marks {
+    #[default]
     None,
     /// The start of every statement, even one that does nothing.
     Statements,
@@ -40,7 +50,7 @@ pub(crate) enum Marks {
 }
 
 impl Builder {
-    pub(crate) fn new(marks: Marks) -> Self {
+    pub(crate) fn new(brief: Brief) -> Self {
         Self {
             slots: vec![Slot::Empty],
             order: Vec::new(),
@@ -50,7 +60,7 @@ impl Builder {
             procedure: ProcId::MAIN,
             enclosing_loop: None,
             has_skewed_odds: false,
-            marks,
+            brief,
         }
     }
 
@@ -60,19 +70,23 @@ impl Builder {
     }
 
     pub(crate) fn marks_all(&self) -> bool {
-        self.marks == Marks::All
+        self.brief.marks == Marks::All
     }
 
     pub(crate) fn tell(&mut self, topic: Topic, values: Vec<Expr>) {
-        if matches!(self.marks, Marks::Story | Marks::All) {
+        if matches!(self.brief.marks, Marks::Story | Marks::All) {
             self.emit(|next| Op::Tell(Box::new(Telling { topic, values, next })));
         }
     }
 
     pub(crate) fn mark(&mut self, milestone: Milestone) {
-        if self.marks_all() || (self.marks == Marks::Statements && milestone == Milestone::Statement) {
+        if self.marks_all() || (self.brief.marks == Marks::Statements && milestone == Milestone::Statement) {
             self.emit(|next| Op::Mark { milestone, next });
         }
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.order.len()
     }
 
     pub(crate) fn label(&mut self) -> NodeId {

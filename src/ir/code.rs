@@ -4,9 +4,10 @@
 //! variables on the stack, and its return restores them.
 
 use std::ops::{Index, RangeInclusive};
+use std::sync::Arc;
 
 use super::analysis::Liveness;
-use super::{Array, BinaryOp, ErrorKind, Expr, NodeId, ProcId, Topic, Var};
+use super::{Agents, Array, BinaryOp, Bound, ErrorKind, Expr, HeapChange, NodeId, ProcId, Query, Topic, Turn, Var};
 use crate::construct::Builtin;
 use crate::robot::{Command, Feature, Sensor};
 use crate::text::{Line, Phrase};
@@ -36,10 +37,20 @@ pub(crate) struct Code {
     pub(crate) liveness: Liveness,
     /// Whether its tosses stand for draws whose odds they only come near. Nothing may then rest on a chance's size.
     pub(crate) has_skewed_odds: bool,
-    /// Whether every variable holds a cell of sixteen bits, and no expression can overflow.
-    pub(crate) keeps_to_cells: bool,
+    pub(crate) numbers: Numbers,
     /// Where it prints a text that is not known until it runs, which no goal can hear.
     pub(crate) unheard_text: Option<Line>,
+    pub(crate) agents: Option<Box<Agents>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Numbers {
+    #[default]
+    MayOverflow,
+    /// No expression overflows, since the code tests for that first.
+    Guarded,
+    /// No expression overflows, and every variable holds a cell of sixteen bits.
+    Cells,
 }
 
 /// Every variable starts at 0.
@@ -116,6 +127,15 @@ pub(crate) enum Op {
     /// An adversary's choice. It has no odds: whatever it can choose, it may choose every time.
     Choose(Box<Choice>),
     Emit(Box<Emission>),
+    Turn(Box<Turn>),
+    Heap(Box<HeapChange>),
+    /// Shows the goal that the answer to its question is yes.
+    Attest {
+        query: Box<Query>,
+        next: NodeId,
+    },
+    /// The run needs more room than it has, so nothing is known of how it goes on.
+    Exceed(Bound),
     Say {
         speech: Speech,
         next: NodeId,
@@ -209,6 +229,8 @@ pub(crate) enum Head {
 pub(crate) enum Speech {
     Text(String),
     Number(Expr),
+    /// The text at that place among these.
+    OneOf(Expr, Arc<[String]>),
     /// A number that nothing observes, and that is not worked out.
     Untracked,
 }
@@ -234,6 +256,7 @@ impl Op {
             | Self::Act { next, .. }
             | Self::Say { next, .. }
             | Self::Note { next, .. }
+            | Self::Attest { next, .. }
             | Self::Mark { next, .. } => [Some(next), None],
             Self::Branch {
                 then: first,
@@ -245,11 +268,13 @@ impl Op {
                 tails: second,
             } => [Some(first), Some(second)],
             Self::Choose(ref choice) => [Some(choice.next), None],
+            Self::Turn(ref turn) => [Some(turn.next), None],
+            Self::Heap(ref change) => [Some(change.next), None],
             Self::Store(ref store) => [Some(store.next), None],
             Self::Tell(ref telling) => [Some(telling.next), None],
             Self::Emit(ref emission) => [Some(emission.next), None],
             Self::Call(ref call) => [call.next, None],
-            Self::Return(_) | Self::Fail { .. } | Self::End => [None, None],
+            Self::Return(_) | Self::Fail { .. } | Self::Exceed(_) | Self::End => [None, None],
         };
         successors.into_iter().flatten()
     }
@@ -261,6 +286,7 @@ impl Op {
             | Self::Act { next, .. }
             | Self::Say { next, .. }
             | Self::Note { next, .. }
+            | Self::Attest { next, .. }
             | Self::Mark { next, .. } => *next = new_id(*next),
             Self::Branch {
                 then: first,
@@ -274,11 +300,13 @@ impl Op {
                 (*first, *second) = (new_id(*first), new_id(*second));
             }
             Self::Choose(choice) => choice.next = new_id(choice.next),
+            Self::Turn(turn) => turn.next = new_id(turn.next),
+            Self::Heap(change) => change.next = new_id(change.next),
             Self::Store(store) => store.next = new_id(store.next),
             Self::Tell(telling) => telling.next = new_id(telling.next),
             Self::Emit(emission) => emission.next = new_id(emission.next),
             Self::Call(call) => call.next = call.next.map(new_id),
-            Self::Return(_) | Self::Fail { .. } | Self::End => {}
+            Self::Return(_) | Self::Fail { .. } | Self::Exceed(_) | Self::End => {}
         }
     }
 
@@ -287,7 +315,7 @@ impl Op {
             Self::Assign { value, .. }
             | Self::Branch { condition: value, .. }
             | Self::Say {
-                speech: Speech::Number(value),
+                speech: Speech::Number(value) | Speech::OneOf(value, _),
                 ..
             }
             | Self::Note { value: Some(value), .. }
@@ -297,6 +325,8 @@ impl Op {
             Self::Emit(emission) => &emission.values,
             Self::Store(store) => &store.index_and_value,
             Self::Tell(telling) => &telling.values,
+            Self::Turn(turn) => &turn.ready,
+            Self::Heap(change) => &change.operands,
             _ => &[],
         }
     }
@@ -326,6 +356,7 @@ impl Op {
             Self::Assign { target, .. } => Some(*target),
             Self::Act { result, .. } => *result,
             Self::Call(call) => call.result,
+            Self::Turn(turn) => Some(turn.chosen),
             _ => None,
         }
     }
@@ -382,7 +413,7 @@ impl Code {
             )
         };
         let mut ops = self.nodes.iter().map(|node| &node.op);
-        !self.keeps_to_cells
+        self.numbers == Numbers::MayOverflow
             && ops.any(|op| op.expressions().iter().any(|expr| expr.contains(can_grow)) && !self.counts_a_pass(op))
     }
 
@@ -422,6 +453,15 @@ impl Code {
 
     pub(crate) fn tosses(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node.op, Op::Toss { .. }))
+    }
+
+    /// Whether coins or an adversary may give it more than one run on a map.
+    pub(crate) fn has_several_runs(&self) -> bool {
+        self.tosses() || self.agents.as_ref().is_some_and(|agents| agents.names.len() > 1)
+    }
+
+    pub(crate) fn ignores_the_robot(&self) -> bool {
+        self.commands().next().is_none() && !self.senses(|_| true)
     }
 
     fn senses(&self, test: impl Fn(Sensor) -> bool) -> bool {

@@ -28,11 +28,21 @@ pub enum ErrorKind {
     QuotientOverflow,
     /// The program gave up, in words of its own.
     Abort,
+    /// A value was of a type that the operation does not take.
+    WrongType,
+    /// A list has no item at that place.
+    BadIndex,
+    /// An agent has no function of that name.
+    NoSuchFunction,
+    /// A variable was read before it had a value.
+    UnboundVariable,
+    /// Agents have work left, and each waits for a global that another holds.
+    Deadlock,
 }
 
 impl ErrorKind {
     /// The first three are in every model.
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::Overflow,
         Self::DivisionByZero,
         Self::UndeclaredVariable,
@@ -44,6 +54,11 @@ impl ErrorKind {
         Self::BadAddress,
         Self::QuotientOverflow,
         Self::Abort,
+        Self::WrongType,
+        Self::BadIndex,
+        Self::NoSuchFunction,
+        Self::UnboundVariable,
+        Self::Deadlock,
     ];
 
     pub(crate) const OF_CONTROLLERS: [Self; 3] = [Self::Clash, Self::Deaf, Self::UnknownMove];

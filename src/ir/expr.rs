@@ -106,6 +106,28 @@ impl Expr {
         Self::binary(BinaryOp::Compare(comparison), left, right)
     }
 
+    pub(crate) fn all(conditions: impl IntoIterator<Item = Self>) -> Self {
+        Self::combined(BinaryOp::And, Vec::from_iter(conditions))
+    }
+
+    pub(crate) fn any(conditions: impl IntoIterator<Item = Self>) -> Self {
+        Self::combined(BinaryOp::Or, Vec::from_iter(conditions))
+    }
+
+    /// By halves, so that many parts make no deep expression. A constant that settles it leaves the others out.
+    fn combined(op: BinaryOp, mut parts: Vec<Self>) -> Self {
+        let is_and = op == BinaryOp::And;
+        parts.retain(|part| !matches!(part, Self::Const(value) if (*value != 0) == is_and));
+        if parts.iter().any(|part| matches!(part, Self::Const(_))) {
+            return Self::Const((!is_and).into());
+        }
+        if parts.len() < 2 {
+            return parts.pop().unwrap_or(Self::Const(is_and.into()));
+        }
+        let second_half = parts.split_off(parts.len() / 2);
+        Self::binary(op, Self::combined(op, parts), Self::combined(op, second_half))
+    }
+
     pub(crate) fn element(row: Row, index: Self) -> Self {
         match (&row, &index) {
             (Row::Table(table), &Self::Const(index)) => Self::Const(table.at(index.into())),

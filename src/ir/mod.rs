@@ -1,5 +1,6 @@
 //! The one form that every program takes, and what can be known of it without a map. Nothing here knows a language.
 
+mod agents;
 pub(crate) mod analysis;
 mod builder;
 mod calls;
@@ -12,10 +13,11 @@ mod ids;
 mod rows;
 mod topic;
 
-pub(crate) use builder::{Builder, Marks};
+pub(crate) use agents::{Agents, Bound, HeapChange, HeapOp, MOST_AGENTS, Narrator, Query, QueryArgument, Room, Turn};
+pub(crate) use builder::{Brief, Builder, Marks};
 pub(crate) use code::{
-    Assignment, Call, Choice, Chosen, Code, Emission, Head, Milestone, Node, Op, Procedure, Speech, Store, Telling,
-    VarKind,
+    Assignment, Call, Choice, Chosen, Code, Emission, Head, Milestone, Node, Numbers, Op, Procedure, Speech, Store,
+    Telling, VarKind,
 };
 pub(crate) use comparison::Comparison;
 pub(crate) use controller::{Controller, Input, Interface, Message, Output, Symbol};

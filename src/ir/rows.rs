@@ -9,6 +9,8 @@ use super::Var;
 pub(crate) enum Row {
     Table(Arc<Table>),
     Array(Array),
+    /// That of [`super::Agents`].
+    Heap,
 }
 
 /// Constants, which are no part of a state.

@@ -9,6 +9,10 @@ pub(crate) enum Topic {
     Reading,
     /// A value that comes from the last reading is kept under this name.
     ReadingKept(String),
+    /// One of those that the agents' narrator knows.
+    Tale(usize),
+    /// Its values are an agent, the line that it is held up on, a global, and the agent that holds that.
+    HeldUp,
 }
 
 /// Exact output, as against the words that a goal hears.

@@ -107,6 +107,7 @@ impl<'c> BackwardFlow<'c> {
                         pending.push(earlier);
                     }
                 }
+                Op::Turn(_) => {}
                 op if op.target() == Some(variable) || op.chosen().iter().any(|it| it.variable == variable) => {}
                 Op::Call(call) if !(call.is_reentrant && owner == Some(node.procedure)) => {
                     pending.push(exit(code, call.callee))

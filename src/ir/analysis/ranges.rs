@@ -8,7 +8,7 @@
 
 use super::Range;
 use crate::graph::{Adjacency, Graph};
-use crate::ir::{BinaryOp, Chosen, Code, Expr, Op, Row, UNBOUNDED, Var};
+use crate::ir::{BinaryOp, Chosen, Code, Expr, Numbers, Op, Row, UNBOUNDED, Var};
 use crate::robot::Command;
 use crate::scale::scale;
 
@@ -17,7 +17,7 @@ pub(crate) struct Ranges {
     variables: Vec<Option<Range>>,
     /// Where a bound goes when it leaves the integers.
     farthest: i64,
-    keeps_to_cells: bool,
+    numbers: Numbers,
 }
 
 impl Ranges {
@@ -33,13 +33,13 @@ impl Ranges {
         let mut ranges = Self {
             variables: vec![None; code.variables.len()],
             farthest,
-            keeps_to_cells: code.keeps_to_cells,
+            numbers: code.numbers,
         };
         for &read_first in code.liveness.at(code.start()) {
             ranges.variables[read_first.index()] = Some(Range::exactly(0));
         }
         for node in &code.nodes {
-            if let (Some(result), Op::Act { .. } | Op::Call(_)) = (node.op.target(), &node.op) {
+            if let (Some(result), Op::Act { .. } | Op::Call(_) | Op::Turn(_)) = (node.op.target(), &node.op) {
                 ranges.variables[result.index()] = Some(ranges.result(&node.op));
             }
             for Chosen { variable, range } in node.op.chosen() {
@@ -110,7 +110,7 @@ impl Ranges {
 
     /// All that a variable can hold.
     fn any(&self) -> Range {
-        if self.keeps_to_cells {
+        if self.numbers == Numbers::Cells {
             return Range::CELL;
         }
         Range {
@@ -175,7 +175,7 @@ impl Ranges {
     pub(crate) fn can_overflow(&self, expr: &Expr) -> bool {
         let mut overflows = false;
         self.analyse(expr, &mut overflows);
-        overflows && !self.keeps_to_cells
+        overflows && self.numbers == Numbers::MayOverflow
     }
 
     fn analyse(&self, expr: &Expr, overflows: &mut bool) -> Range {
@@ -188,7 +188,7 @@ impl Ranges {
                 self.analyse(&element.index, overflows);
                 match &element.row {
                     Row::Table(table) => (&table.range).into(),
-                    Row::Array(_) => self.any(),
+                    Row::Array(_) | Row::Heap => self.any(),
                 }
             }
             Expr::Reach => Range {

@@ -22,7 +22,7 @@ mod tests;
 mod words;
 
 use super::front_end::{Compiled, FrontEnd, Vocabulary};
-use crate::ir::{Builder, Marks};
+use crate::ir::{Brief, Builder};
 use crate::text::{Diagnostic, Lang, Source};
 use loader::Loader;
 use machine::Stop;
@@ -36,7 +36,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
     extensions: &["fs", "fth", "4th"],
     compile,
     // A jumble of numbers and moves would load too.
-    parses: |source| count_signs(source.text()) > 0 && compile(source, Builder::new(Marks::None)).is_ok(),
+    parses: |source| count_signs(source.text()) > 0 && compile(source, Builder::new(Brief::default())).is_ok(),
     count_signs,
     vocabulary: Vocabulary {
         construct: |_| None,
@@ -46,6 +46,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
     primer: primer::primer,
     grammars: None,
     reactive: None,
+    imports: None,
     charts: Some(charts::charts),
     has_a_story: true,
     needs_cells: false,

@@ -39,6 +39,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         lay_out: |source| Ok(print::print(&parse(source)?.body)),
     }),
     reactive: None,
+    imports: None,
     charts: None,
     has_a_story: false,
     needs_cells: true,

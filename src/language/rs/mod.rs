@@ -39,6 +39,7 @@ pub(super) static FRONT_END: FrontEnd = FrontEnd {
         controller: |source| with_design(source, |design, flow| lower::open(design, flow, source)),
         automaton: |source| with_design(source, |design, _| automaton::automaton(design, source)),
     }),
+    imports: None,
     charts: None,
     has_a_story: false,
     needs_cells: true,

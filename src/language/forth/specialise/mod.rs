@@ -20,7 +20,7 @@ use super::dictionary::{Action, Address, Instruction};
 use super::fault::Fault;
 use super::mistakes;
 use super::system::System;
-use crate::ir::{Array, Builder, Expr, Head, Op, Print, ProcId, Procedure, Topic};
+use crate::ir::{Array, Builder, Expr, Head, Numbers, Op, Print, ProcId, Procedure, Topic};
 use crate::language::Compiled;
 use crate::text::{Diagnostic, Line, Source};
 use blocks::{Blocks, Exit, State, Step};
@@ -137,7 +137,7 @@ impl Specialised {
         let mut code = builder
             .finish(procedures)
             .map_err(|problem| problem.in_file(source.name()))?;
-        (code.keeps_to_cells, code.unheard_text) = (true, self.unheard_text);
+        (code.numbers, code.unheard_text) = (Numbers::Cells, self.unheard_text);
         Ok(Compiled {
             code,
             warnings: Vec::new(),

@@ -9,7 +9,7 @@ use super::machine::Stop;
 use super::prelude::PRELUDE;
 use super::specialise::Folding;
 use crate::engine::{Claim, Coins, Ending, Engine, Limits, Options, Script, Task, Tosses, Trace, disagreements};
-use crate::ir::{Builder, ErrorKind, Marks};
+use crate::ir::{Brief, Builder, ErrorKind, Marks};
 use crate::random::Random;
 use crate::testing::{compile, corpus, goal, source};
 use crate::text::words::joined;
@@ -50,7 +50,16 @@ fn specialised(text: &str, folding: Folding, marks: Marks) -> Result<Program, &'
     trial.load(text.len()).unwrap();
     let main = super::main_program(&source, trial.loaded_up_to, folding).map_err(|error| error.code())?;
     let mut program = compile("", Language::Robo);
-    program.code = main.build(&source, Builder::new(marks)).unwrap().code;
+    program.code = main
+        .build(
+            &source,
+            Builder::new(Brief {
+                marks,
+                ..Brief::default()
+            }),
+        )
+        .unwrap()
+        .code;
     Ok(program)
 }
 
@@ -59,7 +68,14 @@ fn run(program: &Program, coins: &[bool]) -> Story {
     let task = Task::new(program, &world, None).unwrap();
     let Trace {
         printed, said, ending, ..
-    } = task.run(&Tosses::Scripted(&Script { coins, trap: None }), 0, Limits::default());
+    } = task.run(
+        &Tosses::Scripted(&Script {
+            coins,
+            ..Script::default()
+        }),
+        0,
+        Limits::default(),
+    );
     Story {
         printed: printed.text(),
         said: said.words.iter().map(ToString::to_string).collect(),

@@ -2,7 +2,7 @@
 
 use super::registers::{Registers, equals};
 use super::step::{Stepper, Surroundings};
-use crate::ir::{Builder, Choice, Chosen, Controller, ErrorKind, Input, Interface, Marks, Op, Output, Symbol};
+use crate::ir::{Brief, Builder, Choice, Chosen, Controller, ErrorKind, Input, Interface, Marks, Op, Output, Symbol};
 use crate::language::rs::design::{Design, FieldId, Occasion};
 use crate::language::rs::flow::Flow;
 use crate::language::rs::syntax::Kind;
@@ -14,7 +14,13 @@ pub(in crate::language::rs) fn open(
     source: &Source,
 ) -> Result<Controller, Diagnostic> {
     let interface = interface(design, flow);
-    let registers = Registers::new(design, Builder::new(Marks::Statements));
+    let registers = Registers::new(
+        design,
+        Builder::new(Brief {
+            marks: Marks::Statements,
+            ..Brief::default()
+        }),
+    );
     let stepper = Stepper {
         registers,
         flow,

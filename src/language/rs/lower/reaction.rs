@@ -1,6 +1,6 @@
 //! What every reaction and every instant has, whatever sends the inputs.
 
-use super::registers::{Part, Register, all};
+use super::registers::{Part, Register};
 use super::step::Stepper;
 use crate::ir::{BinaryOp, Code, Comparison, ErrorKind, Expr, Head, NodeId, Op, Procedure};
 use crate::language::rs::design::{Occasion, SignalId};
@@ -91,7 +91,7 @@ impl Stepper<'_> {
                 Expr::Const(drop.instants + 1),
             );
             let is_shorter = Expr::compare(Comparison::Less, Expr::Var(silence), length.clone());
-            let renews = all([registers.read(drop.dominant, Register::Now(Part::On)), is_shorter]);
+            let renews = Expr::all([registers.read(drop.dominant, Register::Now(Part::On)), is_shorter]);
             registers.when(renews, |registers| registers.builder.assign(silence, length));
         }
         for id in design.of_kind(Kind::Output) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{BinaryOp, Builder, Comparison, ErrorKind, Expr, Op, Var, VarKind};
+use crate::ir::{Builder, Comparison, ErrorKind, Expr, Op, Var, VarKind};
 use crate::language::rs::design::{Design, SignalId};
 use crate::language::rs::syntax::Kind;
 
@@ -119,7 +119,7 @@ impl<'d> Registers<'d> {
                 value.clone(),
             )
         };
-        any(values.iter().enumerate().map(differs))
+        Expr::any(values.iter().enumerate().map(differs))
     }
 
     pub(super) fn when(&mut self, condition: Expr, then: impl FnOnce(&mut Self)) {
@@ -141,23 +141,6 @@ impl<'d> Registers<'d> {
             });
         });
     }
-}
-
-pub(super) fn any(conditions: impl IntoIterator<Item = Expr>) -> Expr {
-    combined(BinaryOp::Or, Vec::from_iter(conditions)).unwrap_or(Expr::Const(0))
-}
-
-pub(super) fn all(conditions: impl IntoIterator<Item = Expr>) -> Expr {
-    combined(BinaryOp::And, Vec::from_iter(conditions)).unwrap_or(Expr::Const(1))
-}
-
-/// By halves, so that many parts make no deep expression.
-fn combined(op: BinaryOp, mut parts: Vec<Expr>) -> Option<Expr> {
-    if parts.len() < 2 {
-        return parts.pop();
-    }
-    let second_half = parts.split_off(parts.len() / 2);
-    Some(Expr::binary(op, combined(op, parts)?, combined(op, second_half)?))
 }
 
 pub(super) fn equals(variable: Var, number: i32) -> Expr {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::registers::{Registers, all, any, equals};
+use super::registers::{Registers, equals};
 use super::step::{Stepper, Surroundings};
 use crate::construct::{Builtin, Construct, Control};
 use crate::ir::{Builder, Code, Comparison, ErrorKind, Expr, Op, Var};
@@ -71,10 +71,10 @@ fn readings() -> [Expr; 6] {
     let blocked = |bearing| Expr::Sense(Sensor::Blocked(bearing));
     let beacon = |side| Expr::Sense(Sensor::BeaconInSight(side));
     [
-        any([ahead(), blocked(Bearing::FrontLeft)]),
-        any([ahead(), blocked(Bearing::FrontRight)]),
+        Expr::any([ahead(), blocked(Bearing::FrontLeft)]),
+        Expr::any([ahead(), blocked(Bearing::FrontRight)]),
         blocked(Bearing::Back),
-        any([Side::Front, Side::Left, Side::Right].map(beacon)),
+        Expr::any([Side::Front, Side::Left, Side::Right].map(beacon)),
         beacon(Side::Front),
         beacon(Side::Right),
     ]
@@ -265,16 +265,18 @@ impl Stepper<'_> {
         }) {
             for (setting, number) in motor.settings.iter().zip(1..) {
                 let is_code = |code| Expr::compare(Comparison::Equal, value.clone(), Expr::Const(code));
-                self.registers
-                    .when(any(self.codes_of(setting).into_iter().map(is_code)), |registers| {
+                self.registers.when(
+                    Expr::any(self.codes_of(setting).into_iter().map(is_code)),
+                    |registers| {
                         registers.fail_if(
-                            all([Expr::Var(order), equals(order, number).negation()]),
+                            Expr::all([Expr::Var(order), equals(order, number).negation()]),
                             ErrorKind::Clash,
                             Some(output),
                         );
                         registers.builder.assign(order, Expr::Const(number));
                         registers.builder.jump(after);
-                    });
+                    },
+                );
             }
         }
         self.registers

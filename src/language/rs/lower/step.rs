@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::registers::{Part, Register, Registers, all, any, equals};
+use super::registers::{Part, Register, Registers, equals};
 use crate::ir::{BinaryOp, Emission, ErrorKind, Expr, Milestone, Op, Var};
 use crate::language::rs::design::{Branch, Effect, Occasion, Rule, SignalId, Term};
 use crate::language::rs::flow::{Flow, HIGHEST_DRAW};
@@ -41,15 +41,17 @@ impl Stepper<'_> {
         let in_box = rule
             .in_box
             .map(|id| self.registers.read(id, Register::Now(Part::Field(0))));
-        all(in_box.into_iter().chain(
-            rule.needs
-                .iter()
-                .map(|&id| self.registers.read(id, Register::Now(Part::On))),
-        ))
+        Expr::all(
+            in_box.into_iter().chain(
+                rule.needs
+                    .iter()
+                    .map(|&id| self.registers.read(id, Register::Now(Part::On))),
+            ),
+        )
     }
 
     pub(super) fn is_any_ready(&mut self, rules: &[&Rule<'_>]) -> Expr {
-        any(rules.iter().map(|rule| self.is_ready(rule)))
+        Expr::any(rules.iter().map(|rule| self.is_ready(rule)))
     }
 
     /// An output waits for the end of the instant if it may be dropped, or drives the robot.
@@ -184,7 +186,7 @@ impl Stepper<'_> {
     fn store(&mut self, id: SignalId, values: &[Expr], firing: &Firing<'_>) {
         let registers = &mut self.registers;
         if firing.contested.contains(&id) {
-            let clashes = all([
+            let clashes = Expr::all([
                 registers.read(id, Register::Writer),
                 registers.fields_differ(id, Register::Next, values),
             ]);
@@ -207,13 +209,13 @@ impl Stepper<'_> {
             registers.of(id, Register::Writer),
             registers.fields_differ(id, Register::Next, values),
         );
-        let is_anothers = all([Expr::Var(writer), equals(writer, firing.number).negation()]);
+        let is_anothers = Expr::all([Expr::Var(writer), equals(writer, firing.number).negation()]);
         let (after, is_mixed) = (registers.builder.label(), registers.read(id, Register::IsMixed));
         registers.when(is_anothers, |registers| {
-            registers.fail_if(any([is_mixed, differs.clone()]), ErrorKind::Clash, Some(id));
+            registers.fail_if(Expr::any([is_mixed, differs.clone()]), ErrorKind::Clash, Some(id));
             registers.builder.jump(after);
         });
-        registers.when(all([Expr::Var(writer), differs]), |registers| {
+        registers.when(Expr::all([Expr::Var(writer), differs]), |registers| {
             registers.write(id, Register::IsMixed, Expr::Const(1))
         });
         registers.builder.assign(writer, Expr::Const(firing.number));
@@ -226,7 +228,7 @@ impl Stepper<'_> {
         if self.is_held(id) {
             let registers = &mut self.registers;
             if !values.is_empty() {
-                let disagrees = all([
+                let disagrees = Expr::all([
                     registers.read(id, Register::Now(Part::On)),
                     registers.fields_differ(id, Register::Now, values),
                 ]);

@@ -153,7 +153,7 @@ fn with_no_map_both_engines_find_what_the_interpreter_finds() {
             let Some(failure) = verdict.failure() else { continue };
             let script = Script {
                 coins: failure.coins.clone(),
-                trap: None,
+                ..Script::default()
             };
             let retold = task.run(&failure.inputs, &Tosses::Scripted(&script), Limits::default());
             let is_retold = match (&failure.fault, &retold.ending) {
