@@ -3,13 +3,14 @@
 use super::notation::{self, Argument, Mistake, Term};
 use super::{Atom, Formula, Goal, Ignored, Place, PlaceName, Quantity, Requirement, Word};
 use crate::construct::Construct;
+use crate::ir::{Query, QueryArgument};
 use crate::robot::{Compass, Paint};
 use crate::text::words::{closest, fold, shortened};
 use crate::text::{Diagnostic, Problem, Source, phrase};
 use crate::world::{Rect, Solvability, Spot, World};
 
 /// Each word of a goal, with an example of its use.
-const FORMS: [(&str, &str); 18] = [
+const FORMS: [(&str, &str); 19] = [
     ("at", "at(6,1)"),
     ("near", "near(6,1)"),
     ("visited", "visited(6,1)"),
@@ -25,6 +26,7 @@ const FORMS: [(&str, &str); 18] = [
     ("beacons", "beacons == 0"),
     ("said", "said(3, \"oi\")"),
     ("uses", "uses(repeat)"),
+    ("believes", "believes(Ana, parent(ana, bia))"),
     ("ignore", "ignore(robot, paint, beacons)"),
     ("allow", "allow(endless)"),
     ("assume", "assume(solvable)"),
@@ -40,6 +42,13 @@ pub(super) fn parse(source: &Source, lines: &[&str], world: &World) -> Result<(G
     for line in lines {
         add_line(line, world, &mut goal, &mut ignored)
             .map_err(|Mistake { at, problem }| source.error_at(at, problem))?;
+        if goal.allows_endless && !goal.queries().is_empty() {
+            let message = phrase!(
+                "Beliefs are judged only at an end, so they cannot go with allow(endless).",
+                "Crenças só são julgadas em um fim, por isso não combinam com allow(endless)."
+            );
+            return Err(source.error_at(line, Problem::new("bad-condition", message)));
+        }
     }
     Ok((goal, ignored))
 }
@@ -134,8 +143,30 @@ fn atom(term: &Term<'_>, world: &World) -> Result<Atom, Problem> {
                 .ok_or_else(|| misused(term.word))?,
         ),
         ("uses", [Argument::Name(name) | Argument::Text(name)], None) => Atom::Uses(construct(name)?),
+        ("believes", [Argument::Name(agent), fact], None) => {
+            Atom::Believes(Box::new(query(agent, fact).ok_or_else(|| misused(term.word))?))
+        }
         (_, [], Some((comparison, bound))) => Atom::Count(runs_of(term.word)?, comparison, bound),
         _ => return Err(misused(term.word)),
+    })
+}
+
+fn query(agent: &str, fact: &Argument<'_>) -> Option<Query> {
+    let (predicate, arguments) = match fact {
+        Argument::Name(name) => (name, &[][..]),
+        Argument::Fact(name, arguments) => (name, &arguments[..]),
+        _ => return None,
+    };
+    let argument = |argument: &Argument<'_>| match *argument {
+        Argument::Number(number) => Some(QueryArgument::Number(number)),
+        Argument::Name("_") => Some(QueryArgument::Any),
+        Argument::Name(name) | Argument::Text(name) => Some(QueryArgument::Name(name.to_owned())),
+        _ => None,
+    };
+    Some(Query {
+        agent: agent.to_owned(),
+        predicate: (*predicate).to_owned(),
+        arguments: arguments.iter().map(argument).collect::<Option<_>>()?,
     })
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::construct::{Builtin, Construct};
-use crate::ir::Comparison;
+use crate::ir::{Comparison, Query};
 use crate::robot::{Heading, Paint};
 use crate::world::{Area, Cell, Spot};
 
@@ -36,6 +36,8 @@ pub(crate) enum Atom {
     /// The whole output.
     Said(Vec<Word>),
     Uses(Construct),
+    /// It is judged only at an end.
+    Believes(Box<Query>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

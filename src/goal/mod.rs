@@ -10,6 +10,7 @@ mod picture;
 mod settled;
 mod watch;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 pub(crate) use explain::{Found, Miss, Shortfall, Unmet};
@@ -19,6 +20,8 @@ pub(crate) use settled::PossibleChanges;
 pub(crate) use watch::{Situation, Tally, Watch};
 
 use crate::files::Files;
+use crate::ir::Query;
+use crate::program::Program;
 use crate::text::{Diagnostic, FileKind, Problem, Source, phrase};
 use crate::world::map_file::MapFile;
 use crate::world::{World, WorldKind};
@@ -43,6 +46,23 @@ pub(crate) struct Requirement {
 }
 
 impl Goal {
+    /// What it asks of the agents' beliefs.
+    pub(crate) fn queries(&self) -> Vec<Query> {
+        let atoms = self
+            .requirements
+            .iter()
+            .flat_map(|requirement| requirement.formula.atoms());
+        atoms
+            .filter_map(|atom| {
+                if let Atom::Believes(query) = atom {
+                    Some(Query::clone(query))
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
     /// Parses a goal map, or RoboMind Academy's `success.json`, as a goal for `world`.
     pub fn parse(source: &Source, world: &World) -> Result<Self, Diagnostic> {
         if source.extension() == "json" || source.text().trim_start().starts_with('{') {
@@ -145,4 +165,10 @@ impl Goal {
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
+}
+
+/// `program`, as it must be built for `goal` to be judged. `Task::new` has refused one that cannot be.
+pub(crate) fn for_goal<'p>(program: &'p Program, goal: Option<&Goal>) -> Cow<'p, Program> {
+    let queries = goal.map(Goal::queries).unwrap_or_default();
+    program.answering(queries).unwrap_or(Cow::Borrowed(program))
 }

@@ -30,6 +30,8 @@ pub(super) enum Argument<'s> {
     Text(&'s str),
     /// Numbers in brackets of their own.
     Group(Vec<i32>),
+    /// A word with values in brackets of its own.
+    Fact(&'s str, Vec<Argument<'s>>),
 }
 
 /// A problem, and the text that it is in.
@@ -135,6 +137,15 @@ pub(super) fn term(input: &str) -> Reading<'_, Term<'_>> {
 }
 
 fn argument(input: &str) -> IResult<&str, Argument<'_>> {
+    let values = delimited(sign("("), separated_list0(sign(","), flat_argument), sign(")"));
+    alt((
+        (word, values).map(|(word, values)| Argument::Fact(word, values)),
+        flat_argument,
+    ))
+    .parse(input)
+}
+
+fn flat_argument(input: &str) -> IResult<&str, Argument<'_>> {
     let words =
         nom::combinator::recognize(preceded(word, many0(word))).map(|words: &str| Argument::Name(words.trim_end()));
     let group = delimited(sign("("), separated_list0(sign(","), number), sign(")")).map(Argument::Group);

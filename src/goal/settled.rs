@@ -69,7 +69,7 @@ impl Watch {
                 let count = self.count(*quantity, now);
                 count > *bound || (count == *bound && comparison.holds(0, 0) == comparison.holds(1, 0))
             }
-            Atom::At(_) | Atom::Facing(_) | Atom::Said(_) | Atom::Uses(_) => false,
+            Atom::At(_) | Atom::Facing(_) | Atom::Said(_) | Atom::Uses(_) | Atom::Believes(_) => false,
         }
     }
 }

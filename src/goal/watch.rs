@@ -4,12 +4,14 @@
 use super::picture::paint_faults;
 use super::{Atom, Formula, Goal, Place, Quantity, Word};
 use crate::construct::Builtin;
+use crate::ir::Query;
 use crate::ir::analysis::{Asked, Output};
 use crate::program::Program;
 use crate::robot::{Command, Grip, Heading, MAX_INT};
 use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided, World};
 
-/// What a run has done so far: a count for each of [`Watch::counted`], then progress on each route and each output.
+/// What a run has done so far: a count for each of [`Watch::counted`], then progress on each route and each output,
+/// and 1 for each belief that is attested.
 pub(crate) type Tally = Vec<i32>;
 
 /// Progress on an output that the run has departed from.
@@ -32,6 +34,7 @@ pub(crate) struct Watch {
     /// A visit to a place of several cells is a route with one stop.
     pub(crate) routes: Vec<Vec<Place>>,
     pub(crate) outputs: Vec<Vec<Word>>,
+    pub(crate) beliefs: Vec<Query>,
     pub(crate) visited_cells: Vec<Cell>,
     pub(crate) painted_cells: Vec<Cell>,
     pub(crate) sees_all_paint: bool,
@@ -55,6 +58,7 @@ impl Watch {
             counted: Vec::new(),
             routes: Vec::new(),
             outputs: Vec::new(),
+            beliefs: Vec::new(),
             visited_cells: Vec::new(),
             painted_cells: Vec::new(),
             sees_all_paint: false,
@@ -117,6 +121,7 @@ impl Watch {
             },
             Atom::Route(places) => add_once(&mut self.routes, places),
             Atom::Said(words) => add_once(&mut self.outputs, words),
+            Atom::Believes(query) => self.beliefs.push(Query::clone(query)),
             Atom::Painted(_, cell) => self.painted_cells.push(*cell),
             Atom::PaintedExactly(_) => self.sees_all_paint = true,
             Atom::Bumped => self.sees_bumps = true,
@@ -174,7 +179,7 @@ impl Watch {
     }
 
     fn tally_len(&self) -> usize {
-        self.counted.len() + self.routes.len() + self.outputs.len()
+        self.counted.len() + self.routes.len() + self.outputs.len() + self.beliefs.len()
     }
 
     /// Makes `floor` keep what the goal asks about, and returns the tally of a run that has not moved yet.
@@ -272,6 +277,17 @@ impl Watch {
         }
     }
 
+    pub(crate) fn attest(&self, tally: &mut [i32], query: &Query) {
+        if let Some(slot) = self.slot_of(query) {
+            tally[slot] = 1;
+        }
+    }
+
+    fn slot_of(&self, query: &Query) -> Option<usize> {
+        let place = self.beliefs.iter().position(|watched| watched == query)?;
+        Some(self.tally_len() - self.beliefs.len() + place)
+    }
+
     pub(crate) fn is_met(&self, now: Situation<'_>) -> Result<bool, Undecided> {
         self.formula.holds(&mut |atom| self.holds(atom, now))
     }
@@ -308,6 +324,7 @@ impl Watch {
                 let slot = self.outputs.iter().position(|output| output == words);
                 slot.is_some_and(|slot| tally[self.counted.len() + self.routes.len() + slot] == words.len() as i32)
             }
+            Atom::Believes(query) => self.slot_of(query).is_some_and(|slot| tally[slot] == 1),
             Atom::Uses(_) => unreachable!("what a program uses is settled before it runs"),
         })
     }

@@ -32,6 +32,8 @@ pub(crate) struct FrontEnd {
     pub(crate) primer: fn(Lang) -> Primer,
     pub(crate) grammars: Option<Grammars>,
     pub(crate) reactive: Option<Reactive>,
+    /// For a language whose programs have several files: the names of those that one asks for.
+    pub(crate) imports: Option<fn(&Source) -> Vec<String>>,
     /// For a language whose programs have membership functions to draw.
     pub(crate) charts: Option<fn(&Source) -> Charts>,
     /// Whether its code has more to tell when it is built to be narrated.

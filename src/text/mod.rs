@@ -12,4 +12,4 @@ pub use diagnostic::{Diagnostic, Position, Severity};
 pub use lang::Lang;
 pub(crate) use lang::{Phrase, phrase, tr};
 pub use source::Source;
-pub(crate) use source::{FileKind, Line, Span};
+pub(crate) use source::{FileKind, Import, Line, Span};

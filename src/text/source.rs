@@ -65,6 +65,14 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<usize>,
+    /// The files that follow the first in the text, under one numbering of lines.
+    imports: Vec<Import>,
+}
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Import {
+    pub(crate) file: String,
+    pub(crate) first_line: Line,
 }
 
 impl Source {
@@ -92,7 +100,44 @@ impl Source {
             name: name.to_owned(),
             text,
             line_starts,
+            imports: Vec::new(),
         }
+    }
+
+    pub(crate) fn followed_by(self, other: &Self) -> Self {
+        let mut imports = self.imports;
+        imports.push(Import {
+            file: other.name.clone(),
+            first_line: Line(self.line_starts.len() as u32 + 1),
+        });
+        Self {
+            imports,
+            ..Self::of_text(&self.name, format!("{}\n{}", self.text, other.text))
+        }
+    }
+
+    pub(crate) fn imports(&self) -> &[Import] {
+        &self.imports
+    }
+
+    /// The name and the text of each of its files.
+    pub(crate) fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let names = std::iter::once(self.name()).chain(self.imports.iter().map(|it| it.file.as_str()));
+        let starts = || {
+            self.imports
+                .iter()
+                .map(|it| self.line_starts[it.first_line.0 as usize - 1])
+        };
+        let spans = std::iter::once(0)
+            .chain(starts())
+            .zip(starts().chain([self.text.len()]));
+        names.zip(spans.map(|(start, end)| &self.text[start..end]))
+    }
+
+    /// If `line` is in an imported file, that file, and the line within it.
+    pub(crate) fn imported(&self, line: Line) -> Option<(&str, Line)> {
+        let import = self.imports.iter().rfind(|it| it.first_line <= line)?;
+        Some((&import.file, Line(line.0 - import.first_line.0 + 1)))
     }
 
     /// A word processor turns a minus into a dash. Between quotes, a dash is meant.
@@ -186,13 +231,14 @@ impl Source {
         let text = self.line_text(line);
         let (before, rest) = text.split_at(span.start - self.line_starts[line.0 as usize - 1]);
         let (marked, after) = rest.split_at(rest.len().min(span.end - span.start));
+        let (file, line) = self.imported(line).unwrap_or((&self.name, line));
         let position = Position {
             line: line.0,
             column: before.chars().count() as u32 + 1,
         };
         Diagnostic::new(
             severity,
-            &self.name,
+            file,
             problem,
             Some(Excerpt::new(position, before, marked, after)),
         )
