@@ -1,6 +1,7 @@
 //! The languages that robots are programmed in. Each is a folder here, and a row in the table below.
 
 pub(crate) mod automaton;
+mod bdi;
 pub(crate) mod charts;
 pub(crate) mod common;
 mod forth;
@@ -52,6 +53,8 @@ languages! {
     Rs => rs,
     /// FORTH, with a vocabulary for fuzzy control.
     Forth => forth,
+    /// A language of agents with beliefs, objectives and plans.
+    Bdi => bdi,
 }
 
 impl Language {
