@@ -8,11 +8,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use fixedbitset::FixedBitSet;
 
 use super::model_answers::ModelAnswers;
+use super::model_loops::{Endless, doing, traps};
 use super::{
-    Assumptions, Claim, Deadlock, Engine, Equivalence, Facts, Final, Limit, LimitKind, Limits, Members, Outcome, Pair,
-    Said, Task, Termination, Verdict, model_overflow, model_run,
+    Assumption, Assumptions, Claim, Deadlock, Engine, Equivalence, Facts, Final, Limit, LimitKind, Limits, Members,
+    Outcome, Pair, Said, Task, Termination, Verdict, model_overflow, model_run,
 };
-use crate::csp::check::{self, Bounds, Checker, Counterexample, Fault, Label, Lts, Script, Unanswered};
+use crate::csp::check::{self, Bounds, Checker, Counterexample, Fault, Lts, Script, Unanswered};
 use crate::csp::emit::{self, Comparing, Model, Question};
 use crate::csp::own_questions::MODEL_NAME;
 use crate::graph::{Graph, Vertex};
@@ -82,16 +83,6 @@ struct ModelFindings {
     members: Option<Members>,
 }
 
-/// The loops that a run can enter and never leave.
-fn traps(lts: &Lts) -> Vec<Vec<Vertex>> {
-    lts.traps(|vertex| !lts.edges(vertex).is_empty())
-}
-
-/// The states that can do one of `labels`.
-fn doing(lts: &Lts, labels: &[Label]) -> FixedBitSet {
-    lts.subset(|vertex| lts.edges(vertex).iter().any(|edge| labels.contains(&edge.label)))
-}
-
 fn read(checker: &mut Checker<'_>, task: Task<'_>, asked: &[Question]) -> Result<ModelFindings, Fault> {
     let lts = checker.graph("PROGRAM")?;
     // The graph says more of endless runs than the last question can, and sooner.
@@ -103,44 +94,60 @@ fn read(checker: &mut Checker<'_>, task: Task<'_>, asked: &[Question]) -> Result
     let [always_ends, can_end] = [Question::AlwaysEnds, Question::CanEnd].map(|question| answers.holds(question));
     let [to_error, to_miss] =
         [Question::NoError, Question::MeetsGoal].map(|question| answers.failing_run(question).cloned());
-    let traps = traps(&lts);
-
-    let unmet = doing(&lts, &checker.events_where(|name| name == "unmet"));
-    let failing_in_trap: Vec<_> = traps
-        .iter()
-        .flatten()
-        .copied()
-        .filter(|&state| !task.allows_endless() || unmet[state as usize])
-        .collect();
+    let endless = match &task.program.code.agents {
+        Some(agents) => Endless::under_fair_schedules(checker, &lts, task, agents.names.len()),
+        None => Endless::by_chance(checker, &lts, task),
+    };
     let mut facts = Facts::default();
-    match to_error.as_ref().and_then(model_run::error) {
-        Some(error) => facts.learn_error(error),
-        None => facts.learn(Claim::CanFail, false),
+    facts.limit = answers
+        .failing_run(Question::WithinBounds)
+        .and_then(|run| model_run::bound(task, run));
+    let is_whole = facts.limit.is_none();
+    if let Some(error) = to_error.as_ref().and_then(model_run::error) {
+        facts.learn_error(error);
     }
-    facts.learn(Claim::CanEnd, can_end);
-    facts.learn(Claim::CanGoOn, !traps.is_empty());
-    facts.learn(
-        Claim::CanMissGoal,
-        to_miss.is_some() || (task.allows_endless() && !failing_in_trap.is_empty()),
-    );
+    let claims = [
+        (Claim::CanFail, facts.is_proved(Claim::CanFail)),
+        (Claim::CanEnd, can_end),
+        (Claim::CanGoOn, endless.is_possible),
+        (
+            Claim::CanMissGoal,
+            to_miss.is_some() || (task.allows_endless() && !endless.failing.is_empty()),
+        ),
+    ];
+    for (claim, truth) in claims.into_iter().filter(|&(_, truth)| truth || is_whole) {
+        facts.learn(claim, truth);
+    }
+    let has_agents = task.program.code.agents.is_some();
     if facts.is_refuted(Claim::CanFail) {
-        facts.learn(Claim::HasEndlessRun, !always_ends);
+        facts.learn(
+            Claim::HasEndlessRun,
+            if has_agents { endless.is_possible } else { !always_ends },
+        );
     }
-    let into_trap = || {
-        let lead = lts.labels(&lts.shortest_path(0, |state| Some(&state) == failing_in_trap.first())?);
-        let cycle = lts.labels(&lts.shortest_cycle(*failing_in_trap.first()?)?);
+    if is_whole && endless.needs_fairness {
+        facts.assumes.insert(Assumption::FairSchedule);
+    }
+    let into_loop = || {
+        let lead = lts.labels(&lts.shortest_path(0, |state| Some(&state) == endless.failing.first())?);
+        let cycle = lts.labels(endless.lap.as_ref()?);
         Some(checker.counterexample(&[&lead[..], &cycle].concat(), Some(lead.len())))
     };
     let is_family = !task.world.family.is_single_map();
     let has_one_run = !is_family
+        && !has_agents
         && facts.termination() == Termination::Always
         && checker.events_where(|name| name.starts_with("coin.")).is_empty();
     Ok(ModelFindings {
-        failure: to_error.or_else(into_trap).or(to_miss),
+        failure: to_error.or_else(into_loop).or(to_miss),
         end: if has_one_run { final_robot(checker, &lts) } else { None },
-        members: is_family.then(|| count_members(checker, &lts, &failing_in_trap)),
+        members: (is_family && is_whole).then(|| count_members(checker, &lts, &endless.failing)),
         states: lts.len() as u64,
-        deadlock: answers.deadlock(),
+        deadlock: if is_whole {
+            answers.deadlock()
+        } else {
+            Deadlock::from(&facts)
+        },
         facts,
     })
 }

@@ -6,7 +6,7 @@ use crate::goal::{Goal, Word};
 use crate::ir::ErrorKind;
 use crate::program::Program;
 use crate::robot::{Gear, Grip, Heading, Paint, Rotation};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Problem, phrase};
 use crate::world::{Frame, Point, World};
 
 /// Two programs on one world. The goal only says which members of a family count.
@@ -109,6 +109,13 @@ impl Pair<'_> {
     pub(crate) fn compare(self, engine: Engine, limits: Limits) -> Result<Equivalence, Diagnostic> {
         for program in self.programs {
             Task::new(program, self.world, None)?;
+            if program.code.agents.is_some() {
+                let message = phrase!(
+                    "A system of agents cannot be compared with another program.",
+                    "Um sistema de agentes não pode ser comparado com outro programa."
+                );
+                return Err(Problem::new("cannot-compare", message).in_file(program.source().name()));
+            }
             if self.comparing == Comparing::Outcomes {
                 program.refuse_unheard_text()?;
             }

@@ -45,10 +45,12 @@ pub enum Assumption {
     NoOverflow,
     /// The robot meets or senses an edge of the map that has no wall. All that lies outside is taken to be wall.
     EdgeIsWall,
+    /// No agent that stays ready is passed over for ever.
+    FairSchedule,
 }
 
 impl Assumption {
-    const ALL: [Self; 2] = [Self::NoOverflow, Self::EdgeIsWall];
+    const ALL: [Self; 3] = [Self::NoOverflow, Self::EdgeIsWall, Self::FairSchedule];
 }
 
 /// A set of them. A family has one for each of its millions of cases, so it takes no allocation.

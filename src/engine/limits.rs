@@ -1,5 +1,6 @@
 //! How much work a check may do. Limits count steps and states, never seconds, so a verdict is the same everywhere.
 
+use crate::ir::{Bound, Room};
 use crate::scale::scale;
 
 /// How much work a check may do before it answers `unknown`.
@@ -33,6 +34,7 @@ impl Limits {
             LimitKind::Steps => self.steps,
             LimitKind::States => self.states,
             LimitKind::Depth => self.depth,
+            LimitKind::Room(bound) => return Limit::of_room(Room::default(), bound),
         };
         Limit {
             kind,
@@ -61,6 +63,14 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    pub(crate) fn of_room(room: Room, bound: Bound) -> Self {
+        Self {
+            kind: LimitKind::Room(bound),
+            value: room.of(bound) as u64,
+            can_be_raised: true,
+        }
+    }
+
     /// A number may overflow, and it could not be shown whether that comes late enough to be excused.
     pub(crate) fn doubt_of_overflow() -> Self {
         Self {
@@ -77,6 +87,8 @@ pub(crate) enum LimitKind {
     Steps,
     States,
     Depth,
+    #[serde(untagged)]
+    Room(Bound),
 }
 
 impl LimitKind {
@@ -85,6 +97,7 @@ impl LimitKind {
             Self::Steps => "--max-steps",
             Self::States => "--max-states",
             Self::Depth => "--max-calls",
+            Self::Room(bound) => bound.flag(),
         }
     }
 }

@@ -5,10 +5,12 @@ mod controller_task;
 mod csp;
 mod equivalence;
 mod facts;
+mod fairness;
 mod fdr;
 mod limits;
 mod method;
 mod model_answers;
+mod model_loops;
 mod model_overflow;
 mod model_run;
 mod moments;
@@ -38,16 +40,19 @@ pub(crate) use own_answers::OwnAnswer;
 pub(crate) use progress::{Progress, Stage};
 pub(crate) use reactive::{ControllerVerdict, Dialogue, Failure, Fault, Finding, NO_MAP, Reaction};
 pub(crate) use surface::{READINGS, Response, Surface, SurfaceAxis};
-pub(crate) use trace::{Deed, Event, Gap, Intake, Printed, Scenery, Seen, Tosses, Touched, Trace, shortest_period};
+pub(crate) use trace::{
+    Deed, Event, Gap, Holdup, Intake, Printed, Scenery, Seen, Tosses, Touched, Trace, Turns, shortest_period,
+};
 pub(crate) use verdict::{Deadlock, EndlessRuns, Final, Members, Probability, Said};
 pub use verdict::{GoalStatus, Outcome, RunError, Termination, Verdict};
 pub use witness::Witness;
 pub(crate) use witness::{Coins, Ending, Loop, Script, Trap};
 
-use crate::goal::{Goal, Ignored, Watch};
+use crate::goal::{Goal, Ignored, Watch, for_goal};
 use crate::ir::analysis::Output;
 use crate::language::Language;
 use crate::program::Program;
+use crate::text::words::closest;
 use crate::text::{Diagnostic, Phrase, Problem, phrase};
 use crate::world::World;
 
@@ -119,7 +124,17 @@ impl<'a> Task<'a> {
         if program.code.unheard_text.is_some() && Watch::deciding(goal, program, world).output() == Output::Observed {
             program.refuse_unheard_text()?;
         }
+        program.answering(goal.map(Goal::queries).unwrap_or_default())?;
         Ok(Self { program, world, goal })
+    }
+
+    /// Lets `ask` put the same question to a program that answers what the goal asks of its beliefs.
+    fn fitted<T>(self, ask: impl FnOnce(Task<'_>) -> T) -> T {
+        let program = for_goal(self.program, self.goal);
+        ask(Task {
+            program: &program,
+            ..self
+        })
     }
 
     /// Lets `ask` put the same question about `member`, which is some of this task's family.
@@ -146,6 +161,10 @@ impl<'a> Task<'a> {
 
     /// The error is an engine's failure to give any verdict.
     pub(crate) fn check(self, engine: Engine, options: &Options) -> Result<Verdict, Diagnostic> {
+        self.fitted(|task| task.check_fitted(engine, options))
+    }
+
+    fn check_fitted(self, engine: Engine, options: &Options) -> Result<Verdict, Diagnostic> {
         options.progress.start(if engine == Engine::Native {
             Method::Run
         } else {
@@ -167,12 +186,43 @@ impl<'a> Task<'a> {
     }
 
     pub(crate) fn check_natively(self, limits: Limits, effort: Effort) -> Verdict {
-        native::check(self, limits, effort, &Progress::default())
+        self.fitted(|task| native::check(task, limits, effort, &Progress::default()))
     }
 
     /// Runs the program once, on a single map. Where the coins run out, says what must follow.
     pub(crate) fn run(self, tosses: &Tosses<'_>, most_events: usize, limits: Limits) -> Trace {
-        native::replay(self, tosses, most_events, limits, false)
+        self.fitted(|task| native::replay(task, tosses, most_events, limits, false))
+    }
+
+    /// The run in which the agents by these names take the first turns. The error is for a name that cannot.
+    pub(crate) fn scheduled(self, names: &[&str], limits: Limits) -> Result<Script, Problem> {
+        let Some(agents) = &self.program.code.agents else {
+            let language = self.program.language().name();
+            let message = phrase!(
+                "This is a {language} program, which has no agents to schedule.",
+                "Este é um programa {language}, que não tem agentes para escalonar."
+            );
+            return Err(Problem::new("no-agents", message));
+        };
+        let known = || agents.names.iter().map(|name| &**name);
+        let number = |name: &&str| {
+            known()
+                .position(|known| known == *name)
+                .map(|agent| agent as u8)
+                .ok_or_else(|| {
+                    let message = phrase!("No agent is called \"{name}\".", "Nenhum agente se chama \"{name}\".");
+                    Problem::new("unknown-agent", message).suggesting(closest(name, known()))
+                })
+        };
+        let turns: Vec<_> = names.iter().map(number).collect::<Result<_, _>>()?;
+        native::complete(self, &turns, limits).map_err(|native::NotReady(place)| {
+            let (name, turn) = (names[place], place + 1);
+            let message = phrase!(
+                "At turn {turn}, {name} has nothing that it can do.",
+                "Na vez de número {turn}, {name} não tem nada que possa fazer."
+            );
+            Problem::new("not-ready", message)
+        })
     }
 
     /// The first `most` moments of a run on a single map. The program must have all its marks. The coins are those of

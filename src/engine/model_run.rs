@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Coins, Ending, Facts, Limits, Loop, Move, RunError, Script, Task, Trap, Witness};
+use super::{Coins, Ending, Facts, Limit, Limits, Loop, Move, RunError, Script, Task, Trap, Witness};
 use crate::csp::check::Counterexample;
-use crate::ir::ErrorKind;
+use crate::ir::{Bound, ErrorKind};
 use crate::robot::{Gear, Grip, Heading, Paint, Rotation};
 use crate::text::Line;
 use crate::world::{Arrangement, Cell, Robot, World};
@@ -32,6 +32,13 @@ pub(super) fn error(run: &Counterexample) -> Option<RunError> {
         variable: None,
         cause: None,
     })
+}
+
+/// The bound that the run passes.
+pub(super) fn bound(task: Task<'_>, run: &Counterexample) -> Option<Limit> {
+    let name = fields(&run.events, "beyond").next()?;
+    let bound = Bound::ALL.into_iter().find(|bound| bound.name_in_models() == name)?;
+    Some(Limit::of_room(task.program.code.agents.as_ref()?.room, bound))
 }
 
 /// The text of the member of a family that the run is on.
@@ -70,17 +77,17 @@ pub(super) fn witness(task: Task<'_>, run: &Counterexample, facts: &Facts, limit
             repeats: repeats.clone(),
         })
     });
-    let member = (!task.world.family.is_single_map()).then(|| member(task.world, run));
-    let mut witness = Witness::rebuild(
-        task,
-        Script {
+    let turns = |events| fields(events, "turn").filter_map(|agent| agent.parse().ok()).collect();
+    let script = match task.program.code.agents {
+        Some(_) => Script::of_turns(turns(lead), turns(cycle)),
+        None => Script {
             coins: Coins(coins(&run.events)),
             trap,
+            ..Script::default()
         },
-        member,
-        facts,
-        limits,
-    );
+    };
+    let member = (!task.world.family.is_single_map()).then(|| member(task.world, run));
+    let mut witness = Witness::rebuild(task, script, member, facts, limits);
     witness.trace.ending = match (witness.trace.ending, error(run)) {
         (Ending::Error(replayed), Some(found)) if (replayed.kind, replayed.line) == (found.kind, found.line) => {
             Ending::Error(replayed)

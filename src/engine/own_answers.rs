@@ -1,7 +1,9 @@
 //! Answers a lecturer's own assertions about a program.
 
 use super::model_run::{self, ModelRun};
-use super::{Assumption, Assumptions, Engine, Limit, LimitKind, Limits, Options, Outcome, Task, model_overflow};
+use super::{
+    Assumption, Assumptions, Effort, Engine, Limit, LimitKind, Limits, Options, Outcome, Task, model_overflow,
+};
 use crate::csp::check::{self, Answer, Bounds, Fault, Place, Unanswered};
 use crate::csp::own_questions::{OpenModel, with_advice};
 use crate::text::Diagnostic;
@@ -23,7 +25,16 @@ impl Task<'_> {
     /// `open` is this task's model.
     pub(crate) fn ask(self, open: &OpenModel, engine: Engine, options: &Options) -> Result<Vec<OwnAnswer>, Diagnostic> {
         let assumed = model_overflow::assumed_by_model(self, open.model.leaves_out_counters[0], false, options.limits);
-        answers(open, engine, options, self.world, assumed)
+        let mut answers = answers(open, engine, options, self.world, assumed)?;
+        // A model stops where its agents pass a bound, so it is not the program's.
+        if self.program.code.agents.is_some()
+            && let Some(limit) = self.check_natively(options.limits, Effort::Exhaustive).facts.limit
+        {
+            for answer in &mut answers {
+                (answer.outcome, answer.run, answer.limit) = (Outcome::Unknown, None, Some(limit));
+            }
+        }
+        Ok(answers)
     }
 }
 

@@ -1,11 +1,13 @@
 //! The record of one run, for witnesses, narration and replay pages.
 
+use std::sync::Arc;
+
 use super::{Assumptions, Coins, Ending, Outcome, Said, Script, Trap};
 use crate::construct::Builtin;
 use crate::goal::{Miss, Shortfall, Word};
 use crate::ir::Print;
 use crate::robot::{Colour, Command, Paint};
-use crate::text::Line;
+use crate::text::{Line, Phrase};
 use crate::world::{Cell, Effect, Robot};
 
 #[derive(Clone, Debug)]
@@ -28,6 +30,26 @@ pub(crate) struct Trace {
     pub(crate) advice: Option<Shortfall>,
     /// The floor after the last event.
     pub(crate) floor: Scenery,
+    /// For a system of agents.
+    pub(crate) turns: Option<Box<Turns>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Turns {
+    pub(crate) agents: Vec<Arc<str>>,
+    /// The turns from this one on repeat for ever.
+    pub(crate) repeats_from: Option<usize>,
+    /// At a deadlock.
+    pub(crate) holdups: Vec<Holdup>,
+}
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Holdup {
+    pub(crate) agent: String,
+    pub(crate) line: Line,
+    /// A global.
+    pub(crate) needs: String,
+    pub(crate) holder: String,
 }
 
 /// A run's exact output, up to a length that keeps memory bounded.
@@ -80,6 +102,8 @@ pub(crate) struct Scenery {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Event {
     pub(crate) line: Line,
+    /// `None` where there is only the robot.
+    pub(crate) agent: Option<Arc<str>>,
     pub(crate) deed: Deed,
     /// After the deed.
     pub(crate) robot: Robot,
@@ -97,6 +121,8 @@ pub(crate) enum Deed {
     Tossed(bool),
     /// A byte of input, or what the program has made of it and kept under a name.
     Read(Intake),
+    /// A clause.
+    Told(Box<Phrase>),
     Noted {
         about: Builtin,
         value: Option<i32>,

@@ -85,11 +85,31 @@ pub(crate) struct Script {
     pub(crate) coins: Coins,
     /// Set if the run goes on tossing for ever, with no way to an end.
     pub(crate) trap: Option<Box<Trap>>,
+    /// A system of agents has these in place of coins.
+    pub(crate) turns: Vec<u8>,
+}
+
+impl Script {
+    /// The `lap`, if it has any turn, then repeats for ever.
+    pub(crate) fn of_turns(mut turns: Vec<u8>, lap: Vec<u8>) -> Self {
+        let trap = (!lap.is_empty()).then(|| {
+            Box::new(Trap {
+                first_coin: turns.len(),
+                repeats: Loop::default(),
+            })
+        });
+        turns.extend(lap);
+        Self {
+            coins: Coins::default(),
+            trap,
+            turns,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Trap {
-    /// The coins from this one on lead back to where they start.
+    /// The coins, or the turns, from this one on lead back to where they start.
     pub(crate) first_coin: usize,
     pub(crate) repeats: Loop,
 }
@@ -130,6 +150,16 @@ impl Witness {
     /// The run's tosses as a string of 0 and 1, which `run --coins` takes.
     pub fn coins(&self) -> String {
         self.script.coins.to_string()
+    }
+
+    /// For a system of agents, the one that takes each turn, as `run --schedule` takes them.
+    pub fn schedule(&self) -> Vec<&str> {
+        self.trace
+            .turns
+            .iter()
+            .flat_map(|turns| &turns.agents)
+            .map(|agent| &**agent)
+            .collect()
     }
 
     /// The source lines that the run repeats for ever; empty if it stops.

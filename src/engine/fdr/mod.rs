@@ -110,10 +110,15 @@ pub(super) fn verdict(task: Task<'_>, model: &Model, answers: Vec<Answer>, limit
         asked: &model.questions,
         answers,
     };
-    let (tosses, endless) = (task.program.code.tosses(), task.endless_runs());
-    let facts = facts(&answers, tosses)?;
+    let (tosses, endless) = (task.program.code.has_several_runs(), task.endless_runs());
+    let is_within_bounds = answers.holds(Question::WithinBounds);
+    let facts = if task.program.code.agents.is_some() {
+        facts_of_agents(&answers)?
+    } else {
+        facts(&answers, tosses)?
+    };
 
-    let is_one_run = !tosses && task.world.family.is_single_map();
+    let is_one_run = !tosses && task.program.code.agents.is_none() && task.world.family.is_single_map();
     let loop_fails = if task.allows_endless() {
         is_one_run && !answers.holds(Question::KeepsGoal)
     } else {
@@ -139,7 +144,7 @@ pub(super) fn verdict(task: Task<'_>, model: &Model, answers: Vec<Answer>, limit
         borrow(&mut facts, &native.facts);
     }
     let mut verdict = Verdict::new(Engine::Fdr, task, endless, facts, states);
-    if is_faithful {
+    if is_faithful && is_within_bounds {
         verdict.deadlock = answers.deadlock();
     }
     if verdict.outcome == Outcome::Fail {
@@ -174,6 +179,27 @@ fn facts(answers: &ModelAnswers<'_>, tosses: bool) -> Result<Facts, Trouble> {
     match (answers.holds(Question::MeetsGoal), answers.holds(Question::KeepsGoal)) {
         (true, false) if tosses => {}
         (meets, keeps) => facts.learn(Claim::CanMissGoal, !(meets && keeps)),
+    }
+    Ok(facts)
+}
+
+/// The assertions cannot tell a fair loop from an unfair one, and say nothing of a run past a bound.
+fn facts_of_agents(answers: &ModelAnswers<'_>) -> Result<Facts, Trouble> {
+    let (mut facts, is_whole) = (Facts::default(), answers.holds(Question::WithinBounds));
+    if !answers.holds(Question::NoError) {
+        let error = answers.failing_run(Question::NoError).and_then(model_run::error);
+        facts.learn_error(error.ok_or(Trouble::CutOff)?);
+    } else if is_whole {
+        facts.learn(Claim::CanFail, false);
+    }
+    if answers.holds(Question::AlwaysEnds) {
+        facts.learn(Claim::HasEndlessRun, false);
+    }
+    if is_whole || answers.holds(Question::CanEnd) {
+        facts.learn(Claim::CanEnd, answers.holds(Question::CanEnd));
+    }
+    if !answers.holds(Question::MeetsGoal) || (is_whole && answers.holds(Question::KeepsGoal)) {
+        facts.learn(Claim::CanMissGoal, !answers.holds(Question::MeetsGoal));
     }
     Ok(facts)
 }

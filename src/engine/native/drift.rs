@@ -14,7 +14,7 @@ use super::machine::{Machine, Observer, Skip, Snapshot, VisibleEffects};
 use super::passes::Passes;
 use crate::engine::Said;
 use crate::goal::Word;
-use crate::ir::{BinaryOp, Expr, NodeId, Op, Row, Topic, UNBOUNDED, Var, VarKind, wrapped};
+use crate::ir::{BinaryOp, Expr, NodeId, Numbers, Op, Row, Topic, UNBOUNDED, Var, VarKind, wrapped};
 use crate::robot::Command;
 use crate::scale::scale;
 use crate::world::Effect;
@@ -165,7 +165,7 @@ impl Slopes {
         let live = || machine.code.liveness.at(machine.pc).iter().copied();
         let is_linear = !self.has_opaque_arithmetic && live().all(|variable| slopes[variable.index()].is_some());
         let (never_changes, passes_per_lap) = (self.same_for == FOR_EVER, self.passes.open());
-        if never_changes && machine.code.keeps_to_cells {
+        if never_changes && machine.code.numbers == Numbers::Cells {
             return Some(Drift::Endless { growing: None });
         }
         let safe_laps = if is_linear { self.fits_for } else { 0 };
@@ -300,7 +300,7 @@ impl Slopes {
                 let index = self.evaluate(&element.index, machine)?;
                 let variable = match element.row {
                     Row::Array(array) => array.at(index.value),
-                    Row::Table(_) => None,
+                    Row::Table(_) | Row::Heap => None,
                 };
                 self.has_opaque_arithmetic |= index.slope != Some(0);
                 Linear {

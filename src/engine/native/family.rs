@@ -133,6 +133,9 @@ pub(super) fn decide(task: Task<'_>, limits: Limits, inquire: impl Fn(Task<'_>) 
 }
 
 fn decide_arrangement(inquiry: &Inquiry<'_>, limits: Limits) -> Totals {
+    if inquiry.code().agents.is_some() {
+        return by_cases(inquiry, limits).0;
+    }
     let steps = limits.steps.min(TRIAL_STEPS_PER_STATE * scale().first_round);
     let (trial, is_whole) = by_cases(inquiry, Limits { steps, ..limits });
     if is_whole {

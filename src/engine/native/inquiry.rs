@@ -176,6 +176,7 @@ impl Case<'_> {
         Ok(Script {
             coins: Coins(lead),
             trap: Some(Box::new(trap)),
+            ..Script::default()
         })
     }
 

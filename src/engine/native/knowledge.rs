@@ -16,6 +16,8 @@ pub(super) struct Knowledge {
     pub(super) is_past_listing: bool,
     /// The coins of runs that seem to lead to a failure, for a search to confirm.
     pub(super) leads: Vec<Coins>,
+    /// A system of agents never offers its adversary a choice.
+    pub(super) has_one_run: bool,
     /// What settled the outcome.
     pub(super) method: Option<Method>,
 }
@@ -60,7 +62,7 @@ impl Knowledge {
             self.facts.learn_error(error);
             self.evidence.error = Some(Script {
                 coins: Coins(coins.to_vec()),
-                trap: None,
+                ..Script::default()
             });
         }
     }

@@ -1,11 +1,13 @@
 //! Runs the IR, a node at a time.
 
+use super::heap::Heap;
 use super::passes::Passes;
 use crate::construct::Builtin;
 use crate::engine::RunError;
 use crate::goal::{Situation, Tally, Watch, Word};
 use crate::ir::{
-    Call, Code, ErrorKind, Expr, Message, NodeId, Op, Row, Speech, Store, Telling, Topic, UNBOUNDED, VarKind, wrapped,
+    Call, Code, ErrorKind, Expr, HeapChange, HeapOp, Message, NodeId, Op, Row, Speech, Store, Telling, Topic,
+    UNBOUNDED, VarKind, wrapped,
 };
 use crate::robot::Command;
 use crate::scale::scale;
@@ -15,7 +17,7 @@ use crate::world::{Cell, Effect, Floor, Mark, Robot, Undecided};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Halt {
     Toss,
-    /// Only in a controller's code.
+    /// Only in the code of a controller or of agents: an adversary chooses, or a bound is passed.
     Choice,
     End,
     Error(ErrorKind),
@@ -81,6 +83,8 @@ pub(super) struct Machine<'a> {
     pub(super) vars: Vec<i64>,
     /// For each open call, the values that it saved and then its node.
     pub(super) stack: Vec<i64>,
+    /// No snapshot or bookmark keeps it.
+    pub(super) heap: Heap,
     pub(super) passes: Passes,
     pub(super) floor: Floor<'a>,
     pub(super) tally: Tally,
@@ -127,6 +131,10 @@ impl<'a> Machine<'a> {
             robot: floor.world.start,
             vars: vec![0; code.variables.len()],
             stack: Vec::new(),
+            heap: code
+                .agents
+                .as_ref()
+                .map_or_else(Heap::default, |agents| Heap::new(agents.heap_size)),
             passes: Passes::default(),
             tally: watch.start(&mut floor),
             floor,
@@ -236,7 +244,12 @@ impl<'a> Machine<'a> {
                 emission.next
             }
             Op::Toss { .. } => return Err(Halt::Toss),
-            Op::Choose(_) => return Err(Halt::Choice),
+            Op::Heap(change) => self.change_heap(change)?,
+            Op::Attest { query, next } => {
+                self.watch.attest(&mut self.tally, query);
+                *next
+            }
+            Op::Choose(_) | Op::Turn(_) | Op::Exceed(_) => return Err(Halt::Choice),
             Op::Fail { kind, .. } => return Err(Halt::Error(*kind)),
             Op::End => return Err(Halt::End),
         };
@@ -292,6 +305,7 @@ impl<'a> Machine<'a> {
                 let index = self.evaluate(&element.index)?;
                 Ok(match &element.row {
                     Row::Table(table) => table.at(index).into(),
+                    Row::Heap => self.heap.read(index).into(),
                     Row::Array(array) => array.at(index).map_or(0, |variable| self.vars[variable.index()]),
                 })
             }
@@ -305,6 +319,19 @@ impl<'a> Machine<'a> {
             self.vars[variable.index()] = value;
         }
         Ok(store.next)
+    }
+
+    fn change_heap(&mut self, HeapChange { op, operands, next }: &HeapChange) -> Result<NodeId, Halt> {
+        let (address, second) = (self.evaluate(&operands[0])? as usize, self.evaluate(&operands[1])?);
+        match op {
+            HeapOp::Write => self.heap.write(address, second as i32),
+            HeapOp::Clear => self.heap.clear(address..address + second as usize),
+            HeapOp::Copy => {
+                let end = second + self.evaluate(&operands[2])?;
+                self.heap.copy(address, second as usize..end as usize);
+            }
+        }
+        Ok(*next)
     }
 
     #[cold]
@@ -328,11 +355,12 @@ impl<'a> Machine<'a> {
 
     fn say(&mut self, speech: &Speech, observer: &mut impl Observer) -> Result<(), Halt> {
         let number = match speech {
-            Speech::Number(value) => self.evaluate(value)?,
+            Speech::Number(value) | Speech::OneOf(value, _) => self.evaluate(value)?,
             Speech::Text(_) | Speech::Untracked => 0,
         };
         let word = || match speech {
             Speech::Text(text) => Word::from_text(text),
+            Speech::OneOf(_, texts) => Word::from_text(&texts[number as usize]),
             _ => i32::try_from(number).map_or_else(|_| Word::Text(number.to_string()), Word::Number),
         };
         self.watch.said(&mut self.tally, word);

@@ -1,5 +1,6 @@
 //! The default engine, which runs the IR.
 
+mod agents;
 mod budget;
 mod calls;
 mod cases;
@@ -12,6 +13,7 @@ mod exploration;
 mod family;
 mod growth;
 mod guide;
+mod heap;
 mod inquiry;
 mod knowledge;
 mod lap;
@@ -38,6 +40,7 @@ mod symbolic;
 pub(super) mod tests;
 mod walk;
 
+pub(super) use agents::{NotReady, complete};
 pub(super) use dialogue::converse;
 pub(super) use equiv::compare;
 pub(super) use reactions::check_controller;
@@ -46,8 +49,8 @@ pub(super) use stepper::step_through;
 pub(super) use sweep::sweep;
 
 use super::{
-    Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Progress, Said, Task,
-    Verdict, Witness,
+    Assumptions, Claim, Coins, Effort, Engine, Facts, Final, Limits, Outcome, Probability, Progress, Said, Script,
+    Task, Trace, Verdict, Witness,
 };
 use crate::goal::{Ignored, Watch, Word, write_goal};
 use crate::ir::Op;
@@ -81,6 +84,7 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort, progress: &P
         Op::End => (false, known.facts.is_proved(Claim::CanEnd)),
         _ => (false, false),
     };
+    let only_schedule_ends = known.has_one_run && known.facts.is_proved(Claim::CanEnd);
     let mut verdict = Verdict::new(Engine::Native, task, inquiry.endless, known.facts, known.states);
     verdict.method = verdict.method.and(known.method);
     if verdict.outcome == Outcome::Fail {
@@ -92,6 +96,10 @@ pub(super) fn check(task: Task<'_>, limits: Limits, effort: Effort, progress: &P
             robot: machine.robot,
             said,
         });
+    }
+    if only_schedule_ends {
+        let Trace { robot, said, .. } = agents::replay(task, &Script::default(), 0, limits);
+        verdict.end = Some(Final { robot, said });
     }
     let is_certain = has_tossed && verdict.outcome == Outcome::Pass && verdict.facts.assumes.is_empty();
     verdict.probability = if is_certain {
@@ -129,6 +137,9 @@ pub(super) fn ways_to_stop(task: Task<'_>, limits: Limits) -> Facts {
 
 /// The text of the goal that the program meets when `coins` lead it to an end.
 pub(super) fn goal_after(task: Task<'_>, coins: &Coins, ignored: Ignored, limits: Limits) -> Option<String> {
+    if task.program.code.agents.is_some() {
+        return agents::goal_after(task, ignored, limits);
+    }
     let (code, watch) = (
         &task.program.code,
         Watch::explaining(None, task.program, task.world, true),

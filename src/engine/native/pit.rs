@@ -82,6 +82,7 @@ impl Pit {
         Ok(Script {
             coins: Coins(coins),
             trap: Some(Box::new(trap)),
+            ..Script::default()
         })
     }
 

@@ -1,12 +1,15 @@
 //! Writes down what happens in a run.
 
+use std::sync::Arc;
+
 use super::lap::Visited;
 use super::machine::{Machine, Observer, Skip};
 use crate::construct::Builtin;
-use crate::engine::{Deed, Event, Gap, Intake, Printed, Said, Scenery, Seen, Task, Touched, shortest_period};
+use crate::engine::{Deed, Event, Gap, Holdup, Intake, Printed, Said, Scenery, Seen, Task, Touched, shortest_period};
 use crate::goal::{Miss, Shortfall, Word};
 use crate::ir::Topic;
 use crate::robot::Command;
+use crate::text::Line;
 use crate::world::{Cell, Effect, Floor, Mark};
 
 pub(super) fn scenery(floor: &Floor<'_>) -> Scenery {
@@ -28,6 +31,9 @@ pub(super) struct Recorder<'a> {
     pub(super) printed: Printed,
     /// Whether the coins are spelling a reading, which is told in their place.
     is_reading: bool,
+    /// The one whose turn it is.
+    agent: Option<Arc<str>>,
+    pub(super) holdups: Vec<Holdup>,
     pub(super) misses: Vec<Miss>,
     pub(super) advice: Option<Shortfall>,
 }
@@ -45,6 +51,8 @@ impl<'a> Recorder<'a> {
             said: Said::default(),
             printed: Printed::default(),
             is_reading: false,
+            agent: None,
+            holdups: Vec::new(),
             misses: Vec::new(),
             advice: None,
         }
@@ -54,6 +62,7 @@ impl<'a> Recorder<'a> {
         if self.events.len() - self.loop_start.unwrap_or(0) < self.room {
             self.events.push(Event {
                 line: machine.code[machine.pc].line,
+                agent: self.agent.clone(),
                 deed: deed(),
                 robot: machine.robot,
             });
@@ -77,6 +86,14 @@ impl<'a> Recorder<'a> {
         if !self.is_reading {
             self.record(machine, || Deed::Tossed(coin));
         }
+    }
+
+    pub(super) fn start_turn(&mut self, machine: &Machine<'_>, agent: u8) {
+        self.agent = machine
+            .code
+            .agents
+            .as_ref()
+            .map(|agents| Arc::clone(&agents.names[usize::from(agent)]));
     }
 
     fn name_reading(&mut self, name: &str, value: i32) {
@@ -218,6 +235,19 @@ impl Observer for Recorder<'_> {
             }
             Topic::ReadingKept(name) if self.gap.is_none() => self.name_reading(name, values[0]),
             Topic::ReadingKept(_) => {}
+            Topic::Tale(tale) => {
+                if let Some(agents) = &machine.code.agents {
+                    self.record(machine, || {
+                        Deed::Told(Box::new(agents.narrator.tell(*tale, values, machine.heap.words())))
+                    });
+                }
+            }
+            Topic::HeldUp => self.holdups.extend(machine.code.agents.as_ref().map(|agents| Holdup {
+                agent: agents.names[values[0] as usize].to_string(),
+                line: Line(values[1] as u32),
+                needs: agents.globals[values[2] as usize].clone(),
+                holder: agents.names[values[3] as usize].to_string(),
+            })),
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! The run goes through the same runner as a check. Where its coins run out, the same provers say what must follow.
 
+use super::agents;
 use super::inquiry::{Case, Inquiry};
 use super::knowledge::Knowledge;
 use super::machine::Machine;
@@ -33,6 +34,15 @@ pub(in crate::engine) fn replay(
         program: task.program.narrated(),
         ..task
     };
+    if task.program.code.agents.is_some() {
+        let in_order = Script::default();
+        let script = if let Tosses::Scripted(script) = tosses {
+            script
+        } else {
+            &in_order
+        };
+        return agents::replay(task, script, most_events, limits);
+    }
     let replay = Replay {
         inquiry: Inquiry::new(task, limits, Effort::Sequel),
         floor: Floor::new(task.world),
@@ -174,6 +184,7 @@ impl Replay<'_> {
             misses,
             advice,
             floor,
+            turns: None,
         };
         Recording {
             trace,

@@ -19,7 +19,7 @@ use super::passes::Rank;
 use crate::engine::{Assumption, Assumptions, LimitKind, Limits};
 use crate::goal::PossibleChanges;
 use crate::ir::analysis::{DeadEnds, FinalLoop, Hazard};
-use crate::ir::{Code, ErrorKind, NodeId, Op, Var};
+use crate::ir::{Code, ErrorKind, NodeId, Numbers, Op, Var};
 use crate::scale::scale;
 use crate::world::Undecided;
 
@@ -375,7 +375,7 @@ impl<'a> Runner<'a> {
         hunt.spent_on_proofs += attempt.cost;
         match attempt.drift? {
             Drift::Endless { growing } if !observer.must_see_laps(attempt.visible) => {
-                let excuse = if machine.code.keeps_to_cells {
+                let excuse = if machine.code.numbers == Numbers::Cells {
                     Excuse::Needless
                 } else {
                     Excuse::Needed

@@ -273,7 +273,7 @@ impl<'a> Search<'a> {
         }
         Ok(Some(Script {
             coins: Coins(coins),
-            trap: None,
+            ..Script::default()
         }))
     }
 

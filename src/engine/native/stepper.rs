@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::agents::{self, Pause};
 use super::machine::{Halt, Machine};
 use super::recorder::Recorder;
-use crate::engine::{Binding, Ending, Happening, Invocation, Loop, Moment, Moments, Reading, Script, Task};
+use crate::engine::{Binding, Ending, Happening, Invocation, Limits, Loop, Moment, Moments, Reading, Script, Task};
 use crate::goal::Watch;
 use crate::ir::{Code, Expr, Milestone, NodeId, Op, Var, VarKind};
 use crate::random::Random;
@@ -25,6 +26,9 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
     let watch = Watch::explaining(task.goal, task.program, task.world, false);
     let mut machine = Machine::new(code, &watch, Floor::new(task.world));
     let mut recorder = Recorder::new(task, usize::MAX);
+    let schedule = code.agents.as_ref().map(|_| first_turns(task, script, most));
+    let mut turns = schedule.iter().flat_map(|it| it.turns.iter().enumerate());
+    let repeats_from = schedule.as_ref().and_then(|it| Some(it.trap.as_ref()?.first_coin));
     let mut notebook = Notebook::new(code);
     let mut purse = Purse {
         script,
@@ -32,10 +36,11 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
         place: 0,
     };
     let mut seen = FxHashMap::default();
-    let (mut ending, mut loop_start) = (None, None);
+    let (mut ending, mut loop_start, mut lap_start) = (None, None, None);
     while ending.is_none() && notebook.moments.len() < most {
         let at = machine.pc;
         if let Op::Head { .. } = code[at].op
+            && schedule.is_none()
             && let Some(state) = State::of(&machine, purse.place)
             && let Some(earlier) = seen.insert(state, notebook.moments.len())
         {
@@ -52,6 +57,19 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
             }
             Err(Halt::End) => ending = Some(Ending::End),
             Err(Halt::Error(kind)) => ending = Some(Ending::Error(machine.error(kind))),
+            Err(halt @ Halt::Choice) if matches!(Pause::of(&machine, halt), Ok(Pause::Turn(_))) => {
+                notebook.finish_statement(machine.robot);
+                let Some((place, &agent)) = turns.next() else {
+                    loop_start = lap_start;
+                    ending = lap_start.map(|_| Ending::Endless(Loop::default()));
+                    break;
+                };
+                if repeats_from == Some(place) {
+                    lap_start = Some(notebook.moments.len());
+                }
+                recorder.start_turn(&machine, agent);
+                agents::give_turn(&mut machine, agent);
+            }
             Err(Halt::Undecided(_) | Halt::Choice) => break,
         }
         if ending.is_none() {
@@ -76,6 +94,20 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
         meets_goal: ending == Some(Ending::End) && machine.meets_goal() == Ok(true),
         ending,
     }
+}
+
+/// A schedule of about `most` turns, at most, that starts as `script` does.
+fn first_turns(task: Task<'_>, script: &Script, most: usize) -> Script {
+    if script.trap.is_some() {
+        return script.clone();
+    }
+    let most = most as u64;
+    agents::complete(
+        task,
+        &script.turns,
+        Limits::default().with(Some(1000 * most), Some(10 * most), None),
+    )
+    .unwrap_or_default()
 }
 
 struct Purse<'s> {

@@ -92,7 +92,7 @@ impl<'s, 'a> Survey<'s, 'a> {
             known.facts.learn(Claim::CanMissGoal, true);
             known.evidence.missed_end = Some(Script {
                 coins: Coins(coins),
-                trap: None,
+                ..Script::default()
             });
         }
         if self.has_any(&ENDS) && known.facts.is_open(Claim::CanEnd) {
@@ -171,7 +171,7 @@ impl<'s, 'a> Survey<'s, 'a> {
         let into_lap = |leaf| {
             Some(Script {
                 coins: Coins(self.search.coins_to(&[leaf])?),
-                trap: None,
+                ..Script::default()
             })
         };
         let mut script = into_lap(Leaf::EndlessMissed);

@@ -197,7 +197,7 @@ fn is_shown_by_its_witness(task: Task<'_>, verdict: &Verdict) -> Check {
     let run = task.run(
         &Tosses::Scripted(&Script {
             coins: witness.script.coins.clone(),
-            trap: None,
+            ..Script::default()
         }),
         100,
         AMPLE,

@@ -181,7 +181,7 @@ fn note_leads(
         if let Some(coins) = into_a_loop {
             known.evidence.doomed.get_or_insert(Script {
                 coins: Coins(coins.clone()),
-                trap: None,
+                ..Script::default()
             });
             leads.push(coins);
         }

@@ -63,7 +63,7 @@ fn follow(case: Case<'_>, mut toss: impl FnMut() -> bool, known: &mut Knowledge)
                 known.facts.learn(Claim::CanMissGoal, true);
                 known.evidence.missed_end.get_or_insert(Script {
                     coins: Coins(coins),
-                    trap: None,
+                    ..Script::default()
                 });
             }
         }

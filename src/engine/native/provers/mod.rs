@@ -16,6 +16,7 @@ mod summaries;
 mod text;
 mod without_goal;
 
+use super::agents;
 use super::inquiry::{Case, Inquiry};
 use super::knowledge::Knowledge;
 use super::machine::{Machine, Observer};
@@ -53,14 +54,14 @@ pub(super) fn prove(
     runner: &mut Runner<'_>,
     observer: &mut impl Observer,
 ) -> Result<Knowledge, Undecided> {
+    if machine.code.agents.is_some() {
+        return agents::prove(inquiry, &machine.floor, limits_left(inquiry, machine));
+    }
     if let Some(mut known) = first_stretch::prove(inquiry, machine, runner, observer)? {
         known.method = Some(Method::Run);
         return Ok(known);
     }
-    let limits = Limits {
-        steps: inquiry.limits.steps.saturating_sub(machine.effort()),
-        ..inquiry.limits
-    };
+    let limits = limits_left(inquiry, machine);
     prove_with_coins(
         Case {
             inquiry,
@@ -70,6 +71,13 @@ pub(super) fn prove(
         },
         Knowledge::default(),
     )
+}
+
+fn limits_left(inquiry: &Inquiry<'_>, machine: &Machine<'_>) -> Limits {
+    Limits {
+        steps: inquiry.limits.steps.saturating_sub(machine.effort()),
+        ..inquiry.limits
+    }
 }
 
 /// Adds to what is `known` of the case.
@@ -109,7 +117,7 @@ pub(super) fn prove_with_coins(case: Case<'_>, mut known: Knowledge) -> Result<K
     if known.facts.is_refuted(Claim::CanEnd) && known.evidence.doomed.is_none() {
         known.evidence.doomed = Some(Script {
             coins: Coins(case.opening.to_vec()),
-            trap: None,
+            ..Script::default()
         });
     }
     Ok(known)

@@ -79,7 +79,7 @@ fn report_leaves(case: Case<'_>, graph: &CallGraph, known: &mut Knowledge) -> Re
         known.facts.learn(Claim::CanMissGoal, true);
         known.evidence.missed_end.get_or_insert(Script {
             coins: Coins(coins),
-            trap: None,
+            ..Script::default()
         });
     }
     Ok(())
