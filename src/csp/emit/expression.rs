@@ -35,10 +35,11 @@ impl<'a> ExpressionWriter<'a> {
             Expr::Var(variable) => format!("get(m, {})", self.storage.variable(*variable)),
             Expr::Wrap(inner) => format!("wrap({})", self.number(inner)),
             Expr::Element(element) => {
-                let (index, row) = (self.number(&element.index), self.storage.row(&element.row));
-                match element.row {
-                    Row::Table(_) => format!("entry({row}, {index})"),
-                    Row::Array(_) => format!("load(m, {row}, {index})"),
+                let index = self.number(&element.index);
+                match &element.row {
+                    Row::Table(_) => format!("entry({}, {index})", self.storage.row(&element.row)),
+                    Row::Array(_) => format!("load(m, {}, {index})", self.storage.row(&element.row)),
+                    Row::Heap => format!("peek(m, {index})"),
                 }
             }
             Expr::Reach => "REACH".to_owned(),

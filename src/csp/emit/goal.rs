@@ -4,6 +4,7 @@ use super::names::Texts;
 use super::notation::{area, cell, cells, integer, map, numbered, sequence};
 use super::world::definitions;
 use crate::goal::{Atom, Formula, Place, PlaceName, Quantity, Watch};
+use crate::ir::Query;
 use crate::program::Program;
 use crate::robot::Paint;
 use crate::world::World;
@@ -186,8 +187,15 @@ fn atom(atom: &Atom, watch: &Watch, world: &World) -> String {
                 words.len()
             )
         }
+        Atom::Believes(query) => format!("get(m, {}) == 1", belief(query, watch).unwrap_or_default()),
         Atom::Uses(_) => unreachable!("what a program uses is settled before its model is written"),
     }
+}
+
+/// The slot that holds 1 once the belief is attested, if the goal still depends on it.
+pub(super) fn belief(query: &Query, watch: &Watch) -> Option<String> {
+    let place = watch.beliefs.iter().position(|watched| watched == query)?;
+    Some(format!("Output.{}", watch.outputs.len() + place))
 }
 
 /// A place that varies is read from the memory.

@@ -1,5 +1,6 @@
 //! Writes a program, a map and a goal as one sequential CSPm model.
 
+mod agents;
 mod expression;
 mod goal;
 mod library;
@@ -15,7 +16,7 @@ use std::fmt::Write;
 
 pub(crate) use questions::{Comparing, Question};
 
-use crate::goal::{Goal, Watch};
+use crate::goal::{Goal, Watch, for_goal};
 use crate::ir::analysis::{Finite, Output};
 use crate::ir::{Controller, ErrorKind, Op};
 use crate::program::Program;
@@ -88,27 +89,34 @@ pub(crate) fn open_model(
     goal: Option<&Goal>,
     opening: Option<&Opening<'_>>,
 ) -> Model {
-    let observed = opening.map(|opening| opening.observed).unwrap_or_default();
-    let watch = Watch::deciding(goal, program, world);
-    let finite = Finite::of(
-        &program.code,
-        if observed.output {
-            Output::Observed
-        } else {
-            watch.output()
-        },
+    let (program, observed) = (
+        &*for_goal(program, goal),
+        opening.map(|it| it.observed).unwrap_or_default(),
     );
+    let (watch, agents) = (Watch::deciding(goal, program, world), program.code.agents.as_ref());
+    let finite = match (agents, observed.output) {
+        (Some(_), _) => Finite::exact(&program.code),
+        (None, true) => Finite::of(&program.code, Output::Observed),
+        (None, false) => Finite::of(&program.code, watch.output()),
+    };
     let texts = Texts::of([&finite.code]);
     let judges_endless = goal.is_some_and(|goal| goal.allows_endless);
-    let questions = Question::all_for(goal);
+    let questions = Question::all_for(goal, &program.code);
 
     let mut text = header(&[program], world, goal);
-    let lines = if opening.is_some() {
+    let lines = if opening.is_some() || agents.is_some() {
         LineEvents::AtMarks
     } else {
         LineEvents::EveryStep
     };
     let body = ProgramWriter::new(program, &finite, &texts, &watch, "", judges_endless).write(lines);
+    if let Some(agents) = agents {
+        section(
+            &mut text,
+            "The agents",
+            &agents::declarations(agents, &program.code, &texts, opening.is_some()),
+        );
+    }
     section(&mut text, "The program", &(texts.listing() + &body));
     section(
         &mut text,
@@ -120,7 +128,7 @@ pub(crate) fn open_model(
         watch: &watch,
         texts: &texts,
         // Remembering a bump costs nothing where there is only one run, and lets its end be compared in full.
-        keeps_bumps: watch.sees_bumps || !program.code.tosses(),
+        keeps_bumps: watch.sees_bumps || !program.code.has_several_runs(),
         keeps_output: false,
         shows_circles: opening.is_some(),
     };

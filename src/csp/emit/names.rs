@@ -48,11 +48,18 @@ impl Texts {
     pub(super) fn of<'a>(codes: impl IntoIterator<Item = &'a Code>) -> Self {
         let mut texts = BTreeMap::new();
         for node in codes.into_iter().flat_map(|code| &code.nodes) {
-            if let Op::Say {
-                speech: Speech::Text(text),
-                ..
-            } = &node.op
-            {
+            let said = match &node.op {
+                Op::Say {
+                    speech: Speech::Text(text),
+                    ..
+                } => std::slice::from_ref(text),
+                Op::Say {
+                    speech: Speech::OneOf(_, texts),
+                    ..
+                } => texts,
+                _ => &[],
+            };
+            for text in said {
                 let number = texts.len() + 1;
                 texts.entry(text.clone()).or_insert(number);
             }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::expression::ExpressionWriter;
-use super::goal::counter;
+use super::goal::{belief, counter};
 use super::names::{Namer, Texts, ascii};
 use super::notation::{comment, sequence};
 use super::signals::{self, Channels};
@@ -11,9 +11,10 @@ use super::storage::Storage;
 use crate::construct::Builtin;
 use crate::goal::{Quantity, Watch, Word};
 use crate::ir::analysis::{Finite, Ranges, Relaxation};
-use crate::ir::{Call, Choice, Code, Expr, Head, NodeId, Op, Row, Speech, Var, VarKind};
+use crate::ir::{Call, Choice, Code, Expr, Head, HeapOp, NodeId, Op, Row, Speech, Var, VarKind};
 use crate::program::Program;
 use crate::robot::{Command, Compass, Gear, Grip, Paint, Rotation};
+use crate::text::words::joined;
 
 const MEMORY: &str = "(| Slot => Int |)";
 
@@ -64,7 +65,12 @@ impl<'a> ProgramWriter<'a> {
             }
         }
         let name = |id: NodeId| {
-            (!is_merged[id.index()]).then(|| namer.unique(format!("{prefix}{}_{}", kind(code, id), code[id].line)))
+            (!is_merged[id.index()]).then(|| {
+                namer.unique(match code[id].line.0 {
+                    0 => format!("{prefix}CYCLE_{}", kind(code, id)),
+                    line => format!("{prefix}{}_{line}", kind(code, id)),
+                })
+            })
         };
         let processes = code.node_ids().map(name).collect();
         Self {
@@ -96,7 +102,10 @@ impl<'a> ProgramWriter<'a> {
             } else {
                 body
             };
-            let quoted = comment(&format!("{line}: {}", self.program.source().line_text(line).trim()));
+            let quoted = match line.0 {
+                0 => String::new(),
+                _ => comment(&format!("{line}: {}", self.program.source().line_text(line).trim())),
+            };
             let event = match (lines, &self.code[id].op) {
                 (LineEvents::EveryStep, _) | (_, Op::Mark { .. }) => format!(" line.{line} ->"),
                 // Recursion must pass an event.
@@ -145,6 +154,27 @@ impl<'a> ProgramWriter<'a> {
                 let array = self.storage.row(&Row::Array(store.array));
                 go(store.next, &format!("store(m, {array}, {index}, {value})"))
             }
+            Op::Turn(turn) => {
+                let offer = |(agent, ready): (usize, &Expr)| {
+                    let next = go(turn.next, &self.put("m", turn.chosen, &agent.to_string()));
+                    format!("({} & turn.{agent} -> {next})", values.truth(ready))
+                };
+                format!("({})", joined(turn.ready.iter().enumerate().map(offer), "\n   [] "))
+            }
+            Op::Heap(change) => {
+                let function = match change.op {
+                    HeapOp::Write => "poke",
+                    HeapOp::Copy => "carry",
+                    HeapOp::Clear => "wipe",
+                };
+                let operands = joined(change.operands.iter().map(|operand| values.number(operand)), ", ");
+                go(change.next, &format!("{function}(m, {operands})"))
+            }
+            Op::Attest { query, next } => go(
+                *next,
+                &belief(query, self.watch).map_or("m".to_owned(), |slot| format!("put(m, {slot}, 1)")),
+            ),
+            Op::Exceed(bound) => format!("beyond.{} -> STOP", bound.name_in_models()),
             Op::Tell(telling) => go(telling.next, "m"),
             Op::Choose(choice) => self.choice(id, choice),
             Op::Emit(emission) => {
@@ -168,6 +198,7 @@ impl<'a> ProgramWriter<'a> {
                 let word = match speech {
                     Speech::Text(text) => self.texts.word(&Word::from_text(text)),
                     Speech::Number(value) => format!("number({})", values.number(value)),
+                    Speech::OneOf(place, _) => format!("mapLookup(WORDS, {})", values.number(place)),
                     Speech::Untracked => return format!("say -> {}", go(*next, &counted)),
                 };
                 format!(
@@ -368,7 +399,9 @@ fn kind(code: &Code, id: NodeId) -> String {
             head: Head::Counted, ..
         } => "REPEAT",
         Op::Head { head: Head::Open, .. } => "WHILE",
-        Op::Assign { .. } | Op::Store(_) => "SET",
+        Op::Assign { .. } | Op::Store(_) | Op::Heap(_) | Op::Attest { .. } => "SET",
+        Op::Turn(_) => "SCHEDULE",
+        Op::Exceed(_) => "BEYOND",
         Op::Act { command, .. } => return opening_of(command, "").split('(').next().unwrap_or_default().to_owned(),
         Op::Branch { .. } => "IF",
         Op::Toss { .. } => "TOSS",

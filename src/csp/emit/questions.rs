@@ -18,6 +18,7 @@ pub(crate) enum Question {
     CanStop,
     KeepsGoal,
     ReactionsEnd,
+    WithinBounds,
 }
 
 /// What two programs are compared on.
@@ -28,12 +29,15 @@ pub(crate) enum Comparing {
 }
 
 impl Question {
-    pub(super) fn all_for(goal: Option<&Goal>) -> Vec<Self> {
+    pub(super) fn all_for(goal: Option<&Goal>, code: &Code) -> Vec<Self> {
         let mut all = vec![Self::AlwaysEnds, Self::CanEnd, Self::NoError];
         if goal.is_some() {
             all.push(Self::MeetsGoal);
         }
         all.extend([Self::NeverStuck, Self::CanStop]);
+        if code.agents.is_some() {
+            all.push(Self::WithinBounds);
+        }
         if goal.is_some_and(|goal| goal.allows_endless) {
             all.push(Self::KeepsGoal);
         }
@@ -51,6 +55,7 @@ impl Question {
             Self::ReactionsEnd => {
                 "Every reaction ends: between two inputs there is no divergence, however the coins fall."
             }
+            Self::WithinBounds => "No run passes a bound.",
             Self::KeepsGoal => "Every endless run comes to meet the goal for good: none does unmet again and again.",
         }
     }
@@ -64,6 +69,7 @@ impl Question {
             Self::NeverStuck => "(PROGRAM ; RUN({done})) :[deadlock free [F]]",
             Self::CanStop => "not (PROGRAM ; STOP) :[deadlock free [F]]",
             Self::ReactionsEnd => r"PROGRAM \ diff(Events, INPUTS) :[divergence free]",
+            Self::WithinBounds => r"STOP [T= (PROGRAM ; STOP) \ diff(Events, {| beyond |})",
             Self::KeepsGoal => r"not (PROGRAM ; STOP) \ diff(Events, {unmet}) [T= RUN({unmet})",
         }
     }
@@ -89,7 +95,7 @@ fn numbered(asked: &[Question]) -> String {
 }
 
 fn reading(asked: &[Question], tosses: bool) -> String {
-    use Question::{AlwaysEnds, CanEnd, KeepsGoal, MeetsGoal, NoError};
+    use Question::{AlwaysEnds, CanEnd, KeepsGoal, MeetsGoal, NoError, WithinBounds};
     let numbers = |wanted: &[Question]| {
         list(
             Lang::En,
@@ -106,6 +112,16 @@ fn reading(asked: &[Question], tosses: bool) -> String {
         (AlwaysEnds, &[CanEnd, NoError, MeetsGoal])
     };
     let all = numbers(&[necessary, &[of_loops]].concat());
+    if asked.contains(&WithinBounds) {
+        return format!(
+            "If {} fails, the rest speak only of the runs within the bounds. Otherwise the system passes if {all} hold, and \
+             fails if any of {} does not. If of those only {} fails, the verdict is beyond these assertions: they cannot tell \
+             a loop that only an unfair schedule keeps up, which passes, from a fair one. robo2csp check can.",
+            numbers(&[WithinBounds]),
+            numbers(necessary),
+            numbers(&[of_loops])
+        );
+    }
     if !tosses {
         return format!("The program passes if {all} hold, and fails if not.");
     }

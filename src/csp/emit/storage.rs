@@ -66,6 +66,7 @@ impl Storage {
         }
         let (name, value) = match row {
             Row::Array(Array { first, length }) => (variable_name(code, *first), format!("({}, {length})", first.0)),
+            Row::Heap => return,
             Row::Table(table) => {
                 let entries = table.entries.iter().enumerate().filter(|(_, entry)| **entry != 0);
                 let entries = map(entries.map(|(index, &entry)| format!("{index} => {}", integer(entry))));
