@@ -121,7 +121,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             if arguments.engine != Engines::Native {
                 account.subject = format!("{}, {}", account.subject, verdict::engine(lang, result.engine));
             }
-            account.facts.extend(setting.origin(lang).map(Fact::Sentence));
+            account
+                .facts
+                .extend(setting.origin(lang, programs[0]).map(Fact::Sentence));
             console.print(&console.style.account(&account));
         }
         if let Some(path) = &arguments.output {

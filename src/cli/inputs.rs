@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use super::help::{lang, languages, say};
 use super::map_folders::named_map;
+use super::room::RoomOptions;
 use crate::engine::{Limits, Task};
 use crate::files::Disk;
 use crate::goal::Goal;
@@ -44,11 +45,13 @@ pub(super) struct ProgramFile {
     #[arg(long, value_name = say!("LANGUAGE", "LINGUAGEM"), display_order = 50)]
     #[arg(help = say!("Its language; by default, from its name or its text", "A linguagem dele; por padrão, pelo nome ou pelo texto"))]
     pub(super) language: Option<LanguageName>,
+    #[command(flatten)]
+    room: RoomOptions,
 }
 
 impl ProgramFile {
     pub(super) fn read(&self) -> Result<Program, Diagnostic> {
-        Program::read(&self.program, self.language.map(Language::from))
+        Program::read(&self.program, self.language.map(Language::from))?.with_room(self.room.room())
     }
 
     /// By the option or the file's name, without a look at the text.
@@ -144,7 +147,7 @@ impl Setting {
     }
 
     /// Where the map came from, if the user did not name it.
-    pub(super) fn origin(&self, lang: Lang) -> Option<String> {
+    pub(super) fn origin(&self, lang: Lang, program: &Program) -> Option<String> {
         if self.is_named_by_program {
             return Some(tr!(
                 lang,
@@ -152,7 +155,7 @@ impl Setting {
                 "O mapa é o indicado na linha #map: do programa."
             ));
         }
-        self.world.is_empty_room().then(|| {
+        (self.world.is_empty_room() && !program.needs_no_robot()).then(|| {
             tr!(
                 lang,
                 "No map was given, so this is the built-in empty room. The option --map names one.",

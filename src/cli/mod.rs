@@ -15,6 +15,7 @@ mod inputs;
 mod map_folders;
 mod questions;
 mod results_folder;
+mod room;
 mod run;
 #[cfg(feature = "serve")]
 mod serve;

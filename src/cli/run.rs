@@ -26,6 +26,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "a,b", conflicts_with_all = ["map", "goal"])]
     #[arg(help = say!("Send a controller these inputs, and tell its outputs", "Envia estas entradas a um controlador, e narra as saídas"))]
     inputs: Option<String>,
+    #[arg(long, value_name = "Ana,Bia", conflicts_with_all = ["coins", "seed", "inputs"])]
+    #[arg(help = say!("The agents that take the first turns, as a witness gives them", "Os agentes que têm as primeiras vezes, tal como o check informa"))]
+    schedule: Option<String>,
     #[command(flatten)]
     pub(super) result: FormatOption,
     #[command(flatten)]
@@ -38,10 +41,14 @@ fn coins(text: &str) -> Result<Coins, &'static str> {
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
     let (lang, program) = (console.lang, arguments.program.read()?);
-    let script = arguments.coins.clone().map(|coins| Script { coins, trap: None });
+    let script = arguments.coins.clone().map(|coins| Script {
+        coins,
+        ..Script::default()
+    });
     let tosses = script.as_ref().map_or(Tosses::Seeded(arguments.seed), Tosses::Scripted);
     let controller = match arguments.inputs {
         Some(_) => Some(program.controller()?.ok_or_else(|| not_reactive(&program))?),
+        None if arguments.schedule.is_some() => None,
         None => arguments.maps.controller(&program)?,
     };
     if let Some(controller) = &controller {
@@ -58,7 +65,17 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     let setting = arguments.maps.read_one(&program, Goals::Read)?;
     setting.refuse_family()?;
     let (task, world) = (setting.task(&program)?, &setting.world);
-    let trace = task.run(&tosses, MOST_EVENTS, arguments.limits.over(Limits::default()));
+    let limits = arguments.limits.over(Limits::default());
+    let trace = match &arguments.schedule {
+        Some(schedule) => {
+            let names: Vec<_> = schedule.split([',', ' ']).filter(|name| !name.is_empty()).collect();
+            let script = task
+                .scheduled(&names, limits)
+                .map_err(|problem| problem.in_file("--schedule"))?;
+            task.run(&Tosses::Scripted(&script), MOST_EVENTS, limits)
+        }
+        None => task.run(&tosses, MOST_EVENTS, limits),
+    };
     let warnings: Vec<_> = program.warnings().iter().chain(setting.warnings()).cloned().collect();
 
     let exit = Exit::from(trace.outcome);
@@ -78,9 +95,10 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     if is_plain {
         facts.push(Fact::Sentence(outcome.clone()));
     }
-    facts.extend(setting.origin(lang).map(Fact::Sentence));
-    facts.push(Fact::Sentence(start));
-    facts.extend(narration::story(lang, world.frame, &trace));
+    facts.extend(setting.origin(lang, &program).map(Fact::Sentence));
+    let shows_robot = !program.needs_no_robot();
+    facts.extend(shows_robot.then_some(Fact::Sentence(start)));
+    facts.extend(narration::story(lang, world.frame, &trace, program.source()));
     facts.extend(narration::printed(lang, &trace.printed));
     if !is_plain {
         facts.push(Fact::Sentence(outcome));
@@ -95,7 +113,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
             "Com --seed {seed}, as moedas deram {coins}."
         )));
     }
-    facts.extend(picture::final_map(lang, world, &trace));
+    if shows_robot {
+        facts.extend(picture::final_map(lang, world, &trace));
+    }
     let [first, last] = Setting::split_warnings(std::slice::from_ref(&setting), &warnings);
     console.diagnose(first);
     console.print(&console.style.facts(&facts, ""));

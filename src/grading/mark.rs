@@ -72,6 +72,8 @@ impl Mark {
         let source = || submission.work.source(files).ok();
         let mut mark = graded(&submission.file, &submission.work);
         mark.fingerprint = match &mark.program {
+            // The reasoning cycle alone would make any two systems of agents long enough to count.
+            Some(program) if program.code.agents.is_some() => Fingerprint::of_text(program.source()),
             Some(program) => Fingerprint::of_code(&program.code),
             None => source().as_ref().and_then(Fingerprint::of_text),
         };

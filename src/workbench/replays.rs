@@ -2,6 +2,7 @@
 
 use super::Arena;
 use crate::engine::{Deed, Happening, Moment, Moments, Task, Trace, Verdict};
+use crate::goal::for_goal;
 use crate::grading::ExerciseMap;
 use crate::ir::Marks;
 use crate::program::Program;
@@ -32,7 +33,8 @@ fn film(lang: Lang, map: &ExerciseMap, marked: &Program, verdict: &Verdict, seed
         None => sample(map, seed),
     };
     let script = witness.map(|witness| witness.script.clone()).unwrap_or_default();
-    map.task(marked)
+    let marked = for_goal(marked, map.goal.as_ref());
+    map.task(&marked)
         .on_member(member.as_ref().unwrap_or(&map.world), |task| {
             let moments = task.step_through(&script, seed, MOST_MOMENTS);
             let mut film = develop(lang, map, task, &moments, witness.map(|witness| &witness.trace));

@@ -48,7 +48,7 @@ impl Findings {
             exit_if_interrupted(options);
             findings
                 .disagreements
-                .extend(disagreements(&verdicts, task.program.code.tosses()));
+                .extend(disagreements(&verdicts, task.program.code.has_several_runs()));
             findings.verdicts.push(verdicts);
         }
         findings.troubles.dedup();

@@ -51,7 +51,7 @@ fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<
     let inputs = settings
         .iter()
         .flat_map(Setting::files)
-        .chain([name])
+        .chain(program.source().files().map(|(file, _)| file))
         .chain(questions.script.files());
     let mut saver = Saver::new(lang, inputs);
     if let Some(named) = &arguments.keep_model {

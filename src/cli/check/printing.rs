@@ -5,6 +5,7 @@ use super::findings::Findings;
 use crate::cli::console::Console;
 use crate::cli::inputs::Setting;
 use crate::engine::{Outcome, Verdict};
+use crate::ir::{Bound, Room};
 use crate::program::Program;
 use crate::report::Fact;
 use crate::report::wording::{assertion, verdict};
@@ -42,7 +43,7 @@ pub(super) fn print(
             if repeats_the_first {
                 account.facts.clear();
             } else {
-                account.facts.extend(setting.origin(lang).map(Fact::Sentence));
+                account.facts.extend(setting.origin(lang, program).map(Fact::Sentence));
                 account
                     .facts
                     .extend(next_step(arguments, lang, program, setting, result));
@@ -94,7 +95,10 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
     let coins = &witness.script.coins.0;
     // No coins can show a run to be endless while an end is within its reach.
     let can_turn_back = witness.endless().is_some_and(|endless| endless.can_turn_back);
-    if can_turn_back || coins.len() > MOST_COINS_TYPED || (witness.member.is_some() && arguments.save_map.is_some()) {
+    if can_turn_back
+        || coins.len().max(witness.script.turns.len()) > MOST_COINS_TYPED
+        || (witness.member.is_some() && arguments.save_map.is_some())
+    {
         return Vec::new();
     }
     if witness.member.is_some() {
@@ -117,6 +121,17 @@ fn next_step(arguments: &Arguments, lang: Lang, program: &Program, setting: &Set
     }
     if !coins.is_empty() {
         command += &format!(" --coins {}", witness.coins());
+    }
+    if let Some(agents) = &program.code.agents {
+        if agents.names.len() > 1 && !witness.script.turns.is_empty() {
+            command += &format!(" --schedule {}", shell_word(&witness.schedule().join(",")));
+        }
+        for bound in Bound::ALL
+            .into_iter()
+            .filter(|&bound| agents.room.of(bound) != Room::default().of(bound))
+        {
+            command += &format!(" {} {}", bound.flag(), agents.room.of(bound));
+        }
     }
     to_follow(lang, command)
 }

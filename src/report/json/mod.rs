@@ -14,14 +14,14 @@ use super::wording::goal::GoalWording;
 use super::wording::verdict;
 use super::{Fact, Style};
 use crate::engine::{
-    Assumptions, Claim, Deadlock, Deed, Disagreement, Engine, Facts, GoalStatus, Limit, LimitKind, Loop, Method,
-    Outcome, RunError, Said, Termination, Trace, Verdict, Witness,
+    Assumptions, Claim, Deadlock, Deed, Disagreement, Engine, Facts, GoalStatus, Holdup, Limit, LimitKind, Loop,
+    Method, Outcome, RunError, Said, Termination, Trace, Turns, Verdict, Witness,
 };
 use crate::ir::ErrorKind;
 use crate::language::Language;
 use crate::program::Program;
 use crate::robot::Axis;
-use crate::text::{Diagnostic, Lang, Line, Severity};
+use crate::text::{Diagnostic, Import, Lang, Line, Severity};
 use crate::world::{Frame, Robot};
 
 const SCHEMA: u32 = 1;
@@ -105,6 +105,8 @@ pub(crate) struct JsonResult<'a> {
     limit: Option<JsonLimit>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     partly_native: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    imports: Vec<Import>,
     message: String,
 }
 
@@ -226,12 +228,31 @@ struct JsonWitness<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     readings: Vec<JsonReading<'a>>,
     #[serde(flatten)]
+    turns: Option<JsonTurns<'a>>,
+    #[serde(flatten)]
     endless: Option<JsonLoop<'a>>,
     /// Where the robot stands after each move.
     route: Vec<[i32; 2]>,
     unmet: Vec<JsonUnmet<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     map: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct JsonTurns<'a> {
+    schedule: Vec<&'a str>,
+    schedule_repeats_from: Option<usize>,
+    held_up: &'a [Holdup],
+}
+
+impl<'a> From<&'a Turns> for JsonTurns<'a> {
+    fn from(turns: &'a Turns) -> Self {
+        Self {
+            schedule: turns.agents.iter().map(|agent| &**agent).collect(),
+            schedule_repeats_from: turns.repeats_from,
+            held_up: &turns.holdups,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -296,6 +317,7 @@ fn witness<'a>(wording: GoalWording, witness: &'a Witness) -> JsonWitness<'a> {
     JsonWitness {
         coins: witness.coins(),
         readings: readings.collect(),
+        turns: witness.trace.turns.as_deref().map(JsonTurns::from),
         endless: witness.endless().map(JsonLoop::from),
         route: moves
             .map(|event| wording.frame.spot(event.robot.cell()))
@@ -342,6 +364,7 @@ pub(crate) fn result<'a>(lang: Lang, verdict: &'a Verdict, program: &Program) ->
         }),
         limit: verdict.limit().map(JsonLimit::from),
         partly_native: verdict.leans_on_native,
+        imports: program.source().imports().to_vec(),
         message: verdict::summary(lang, verdict),
     }
 }

@@ -7,10 +7,10 @@ use crate::language::Language;
 use crate::program::Program;
 use crate::report::wording::goal::GoalWording;
 use crate::report::wording::narration;
-use crate::text::{Diagnostic, Lang, Line};
+use crate::text::{Diagnostic, Import, Lang, Line};
 use crate::world::Frame;
 
-use super::{JsonDiagnostic, JsonError, JsonFinal, JsonLoop, JsonUnmet, diagnostics, unmet};
+use super::{JsonDiagnostic, JsonError, JsonFinal, JsonLoop, JsonTurns, JsonUnmet, diagnostics, unmet};
 
 #[derive(Serialize)]
 pub(crate) struct Run<'a> {
@@ -20,6 +20,10 @@ pub(crate) struct Run<'a> {
     map: &'a str,
     ending: &'static str,
     coins: String,
+    #[serde(flatten)]
+    turns: Option<JsonTurns<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    imports: &'a [Import],
     error: Option<JsonError>,
     assumes: Assumptions,
     #[serde(flatten)]
@@ -38,6 +42,8 @@ pub(crate) struct Run<'a> {
 #[derive(Serialize)]
 struct JsonEvent {
     line: Line,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    agent: Option<String>,
     text: String,
     x: i32,
     y: i32,
@@ -56,6 +62,7 @@ pub(crate) fn run<'a>(
         let spot = frame.spot(event.robot.cell());
         JsonEvent {
             line: event.line,
+            agent: event.agent.as_deref().map(str::to_owned),
             text: narration::deed(lang, frame, event),
             x: spot.x,
             y: spot.y,
@@ -74,6 +81,8 @@ pub(crate) fn run<'a>(
         map,
         ending: ending(&trace.ending),
         coins: trace.coins.to_string(),
+        turns: trace.turns.as_deref().map(JsonTurns::from),
+        imports: program.source().imports(),
         error,
         assumes: trace.assumes,
         endless,

@@ -1,6 +1,7 @@
 //! Words for a controller's verdict, and for a run of it.
 
 use super::error;
+use super::quotation::quote;
 use super::supposition::supposing;
 use super::verdict::{self, MOST_QUOTED_LINES};
 use crate::engine::{
@@ -9,7 +10,7 @@ use crate::engine::{
 use crate::ir::{ErrorKind, Message};
 use crate::program::Program;
 use crate::report::{Account, Fact};
-use crate::text::words::{grouped, joined, shortened};
+use crate::text::words::{grouped, joined};
 use crate::text::{Diagnostic, Lang, Line, Problem, phrase, tr};
 
 const MOST_INPUTS_TOLD: usize = 20;
@@ -110,18 +111,11 @@ fn failure(
     facts
 }
 
-fn quoted(line: Line, program: &Program) -> Fact {
-    Fact::Source {
-        line,
-        text: shortened(program.source().line_text(line).trim_end(), 160),
-    }
-}
-
 fn stopped(lang: Lang, error: &RunError, program: &Program) -> Vec<Fact> {
     if error.kind() != ErrorKind::Deaf {
         return vec![
             Fact::Sentence(error::run_error(lang, error)),
-            quoted(error.line, program),
+            quote(error.line, program.source()),
         ];
     }
     vec![Fact::Sentence(tr!(
@@ -137,7 +131,12 @@ fn repeating(lang: Lang, lines: &[Line], program: &Program) -> Vec<Fact> {
         ..Loop::default()
     };
     let mut facts = vec![Fact::Sentence(verdict::repeated_lines(lang, &endless))];
-    facts.extend(lines.iter().take(MOST_QUOTED_LINES).map(|&line| quoted(line, program)));
+    facts.extend(
+        lines
+            .iter()
+            .take(MOST_QUOTED_LINES)
+            .map(|&line| quote(line, program.source())),
+    );
     facts
 }
 

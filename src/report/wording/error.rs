@@ -39,6 +39,23 @@ pub(crate) fn error_kind(lang: Lang, kind: ErrorKind) -> &'static str {
             "um quociente é grande demais para uma célula",
         ),
         ErrorKind::Abort => lang.pick("the program aborts", "o programa aborta"),
+        ErrorKind::WrongType => lang.pick("a value is of the wrong type", "um valor é do tipo errado"),
+        ErrorKind::BadIndex => lang.pick(
+            "a list has no item at that place",
+            "uma lista não tem item nessa posição",
+        ),
+        ErrorKind::NoSuchFunction => lang.pick(
+            "a function that does not exist is called",
+            "uma função que não existe é chamada",
+        ),
+        ErrorKind::UnboundVariable => lang.pick(
+            "a variable is read before it has a value",
+            "uma variável é lida antes de ter valor",
+        ),
+        ErrorKind::Deadlock => lang.pick(
+            "the agents deadlock: each waits for a global that another holds",
+            "os agentes entram em deadlock: cada um espera uma global que outro detém",
+        ),
     }
 }
 

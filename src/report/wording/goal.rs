@@ -215,6 +215,13 @@ impl GoalWording {
                     output(lang, words)
                 )
             }
+            Atom::Believes(query) => tr!(
+                lang,
+                "{} {should} believe {}",
+                "{} {should} acreditar em {}",
+                query.agent,
+                query.fact()
+            ),
             Atom::Uses(construct) => tr!(
                 lang,
                 "the program {should} use {}",
@@ -318,6 +325,10 @@ impl GoalWording {
                 let verb = either(["it uses", "it does not use"], ["ele usa", "ele não usa"]);
                 format!("{verb} {}", construct.spelling(self.language))
             }
+            (Found::Opposite, Atom::Believes(_)) => either(
+                ["that is believed", "that is not believed"],
+                ["ele acredita", "ele não acredita"],
+            ),
             (Found::Opposite, Atom::Said(_)) => either(
                 ["it says so", "it does not say so"],
                 ["ele fala isso", "ele não fala isso"],
@@ -334,6 +345,11 @@ impl GoalWording {
     pub(crate) fn advice(self, Shortfall { atom, wanted, .. }: &Shortfall) -> String {
         let lang = self.lang;
         match (atom, wanted) {
+            (Atom::Believes(_), _) => tr!(
+                lang,
+                "Look at which plans add and remove that belief.",
+                "Veja quais planos acrescentam e removem essa crença."
+            ),
             (Atom::Uses(construct), true) => tr!(
                 lang,
                 "This exercise is about {}. Find a place for it.",

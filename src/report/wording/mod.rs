@@ -1,5 +1,6 @@
 //! Every sentence about a result, in both languages.
 
+mod agents;
 pub(crate) mod assertion;
 pub(crate) mod charts;
 pub(crate) mod controller;
@@ -11,6 +12,7 @@ pub(crate) mod mending;
 pub(crate) mod moment;
 pub(crate) mod narration;
 pub(crate) mod place;
+mod quotation;
 mod supposition;
 pub(crate) mod verdict;
 

@@ -1,12 +1,13 @@
 //! Tells a run in short sentences, with its repeats collapsed.
 
+use super::quotation::line_name;
 use super::{place, quoted};
 use crate::construct::{Builtin, Construct};
 use crate::engine::{Deed, Event, Intake, Printed, Seen, Trace, shortest_period};
 use crate::report::Fact;
 use crate::robot::{Command, Gear, Grip, Rotation};
 use crate::text::words::{Noun, count, grouped, joined, sentence};
-use crate::text::{Lang, Line, tr};
+use crate::text::{Lang, Line, Source, tr};
 use crate::world::{Effect, Frame};
 
 /// The longest stretch that is looked for as a repeat.
@@ -14,9 +15,27 @@ const LONGEST_REPEAT: usize = 40;
 const MOST_ROUTE_ITEMS: usize = 10;
 const MOST_TOLD: usize = 300;
 
-/// What happened, as a clause whose subject is the robot.
+/// What happened, as a clause. Its subject is left out unless it is an agent.
 pub(crate) fn deed(lang: Lang, frame: Frame, event: &Event) -> String {
+    let clause = predicate(lang, frame, event);
+    match &event.agent {
+        Some(agent) => format!("{agent} {clause}"),
+        None => clause,
+    }
+}
+
+/// The same, after its line.
+pub(super) fn told(lang: Lang, frame: Frame, event: &Event, source: &Source) -> String {
+    let (line, clause) = (line_name(lang, event.line, source), deed(lang, frame, event));
+    match event.line {
+        Line(0) => clause,
+        _ => tr!(lang, "line {line}: {clause}", "linha {line}: {clause}"),
+    }
+}
+
+fn predicate(lang: Lang, frame: Frame, event: &Event) -> String {
     match &event.deed {
+        Deed::Told(clause) => clause.get(lang).to_owned(),
         Deed::Acted { command, effect, .. } => action(lang, *command, *effect),
         Deed::Said(word) => tr!(lang, "says {}", "fala {}", quoted(word)),
         Deed::Tossed(true) => tr!(lang, "tosses the coin and gets true", "joga a moeda e tira verdadeiro"),
@@ -255,7 +274,7 @@ pub(super) fn times(lang: Lang, clause: String, times: usize) -> String {
 }
 
 /// The whole run.
-pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
+pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace, source: &Source) -> Vec<Fact> {
     let loop_start = trace.loop_start.unwrap_or(trace.events.len());
     let left_out = |before: usize| {
         let events = grouped(lang, trace.gap.filter(|gap| gap.before == before)?.events);
@@ -266,7 +285,7 @@ pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
         )))
     };
     let (lead, cycle) = trace.events.split_at(loop_start);
-    let mut facts = stretch(lang, frame, lead);
+    let mut facts = stretch(lang, frame, lead, source);
     facts.extend(left_out(loop_start));
     if !cycle.is_empty() {
         facts.push(Fact::Sentence(tr!(
@@ -274,22 +293,18 @@ pub(crate) fn story(lang: Lang, frame: Frame, trace: &Trace) -> Vec<Fact> {
             "From here on, this repeats for ever.",
             "Daqui em diante, isto se repete para sempre."
         )));
-        facts.extend(stretch(lang, frame, cycle));
+        facts.extend(stretch(lang, frame, cycle, source));
         facts.extend(left_out(trace.events.len()));
     }
     facts
 }
 
-fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
-    let each: Vec<(Line, String)> = events
-        .iter()
-        .map(|event| (event.line, deed(lang, frame, event)))
-        .collect();
+fn stretch(lang: Lang, frame: Frame, events: &[Event], source: &Source) -> Vec<Fact> {
+    let each: Vec<_> = events.iter().map(|event| told(lang, frame, event, source)).collect();
     let told: Vec<_> = each
         .chunk_by(|one, next| one == next)
-        .map(|same| (same[0].0, times(lang, same[0].1.clone(), same.len())))
+        .map(|same| times(lang, same[0].clone(), same.len()))
         .collect();
-    let with_line = |(line, clause): &(Line, String)| tr!(lang, "line {line}: {clause}", "linha {line}: {clause}");
     let (mut rest, mut facts) = (&told[..], Vec::new());
     while !rest.is_empty() && facts.len() < MOST_TOLD {
         let repeats = |length: usize| {
@@ -303,7 +318,7 @@ fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
         let length = lengths.max_by_key(|&length| length * repeats(length)).unwrap_or(1);
         let repeats = repeats(length);
         facts.push(match &rest[..length] {
-            [only] => Fact::Sentence(sentence(&with_line(only))),
+            [only] => Fact::Sentence(sentence(only)),
             block => Fact::List {
                 intro: tr!(
                     lang,
@@ -311,7 +326,7 @@ fn stretch(lang: Lang, frame: Frame, events: &[Event]) -> Vec<Fact> {
                     "Estas {length} ações acontecem {}:",
                     count(lang, repeats, Noun::Time)
                 ),
-                items: block.iter().map(with_line).collect(),
+                items: block.to_vec(),
             },
         });
         rest = &rest[length * repeats..];

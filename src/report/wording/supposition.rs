@@ -1,5 +1,6 @@
 //! Words for what a run takes from outside: its coins, and its readings.
 
+use super::agents;
 use crate::engine::{Coins, Deed, Intake, Trace};
 use crate::text::words::{grouped, joined, list};
 use crate::text::{Lang, Line, tr};
@@ -9,6 +10,9 @@ const MOST_READINGS_SHOWN: usize = 8;
 
 /// Sentences that pick this run out from the others.
 pub(super) fn suppositions(lang: Lang, trace: &Trace) -> Vec<String> {
+    if let Some(turns) = &trace.turns {
+        return Vec::from_iter(agents::supposing(lang, turns));
+    }
     let (mut readings, mut coins) = (Vec::new(), Vec::new());
     for event in &trace.events {
         match &event.deed {

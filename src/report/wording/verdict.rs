@@ -1,16 +1,17 @@
 //! Words for a verdict and its witness.
 
-use super::error::run_error;
+use super::error::what_failed;
 use super::goal::GoalWording;
+use super::quotation::{line_name, quote};
 use super::supposition::suppositions;
-use super::{narration, output, place};
+use super::{agents, narration, output, place};
 use crate::engine::{
     Aspect, Assumption, Assumptions, Claim, Deadlock, Disagreement, Ending, Engine, GoalStatus, Limit, LimitKind, Loop,
     Members, Method, NO_MAP, Outcome, Probability, Said, Termination, Trace, Verdict, Witness,
 };
 use crate::program::Program;
 use crate::report::{Account, Fact};
-use crate::text::words::{Noun, count, decimal, grouped, joined, list, shortened};
+use crate::text::words::{Noun, count, decimal, grouped, joined, list};
 use crate::text::{Lang, Line, tr};
 use crate::world::{EMPTY_ROOM, Frame, Robot};
 
@@ -53,7 +54,7 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
     );
     match (&verdict.witness, &verdict.end) {
         (Some(witness), _) => facts.extend(failure(lang, verdict, witness, program)),
-        (None, Some(end)) => facts.extend(end_state(lang, verdict.frame, &end.robot, &end.said)),
+        (None, Some(end)) => facts.extend(end_state(lang, verdict.frame, &end.robot, &end.said, program)),
         (None, None) => {}
     }
     let is_informative = |probability: &Probability| {
@@ -77,7 +78,13 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
     }
     facts.extend(assumed(lang, verdict.facts.assumes));
     facts.extend(verdict.limit().map(|reached| Fact::Sentence(limit(lang, reached))));
-    if verdict.leans_on_native {
+    if verdict.leans_on_native && program.code.agents.is_some() {
+        facts.push(Fact::Sentence(tr!(
+            lang,
+            "FDR cannot tell a fair loop from an unfair one, so that part of the answer is the native engine's.",
+            "O FDR não distingue um laço justo de um injusto, por isso essa parte da resposta é do motor nativo."
+        )));
+    } else if verdict.leans_on_native {
         facts.push(Fact::Sentence(tr!(
             lang,
             "FDR cannot tell an unlucky loop from a trap, so that part of the answer is the native engine's.",
@@ -295,6 +302,11 @@ pub(crate) fn assumed(lang: Lang, assumes: Assumptions) -> impl Iterator<Item = 
                 "This assumes that numbers have no limit. In a very long run, one could grow too large.",
                 "Isto supõe que os números não têm limite. Em uma execução muito longa, algum poderia ficar grande demais."
             ),
+            Assumption::FairSchedule => tr!(
+                lang,
+                "This assumes a fair schedule. If an agent that is ready were passed over for ever, the others could go on for ever.",
+                "Isto supõe uma escala justa. Se um agente pronto nunca tivesse sua vez, os outros poderiam continuar para sempre."
+            ),
             Assumption::EdgeIsWall => tr!(
                 lang,
                 "This assumes that the open edge of the map is a wall. In a simulator the robot may drive past it, so draw the walls, or more floor.",
@@ -328,6 +340,16 @@ fn failure(lang: Lang, verdict: &Verdict, witness: &Witness, program: &Program) 
     }
     let Trace { events, loop_start, .. } = &witness.trace;
     facts.extend(suppositions(lang, &witness.trace).into_iter().map(Fact::Sentence));
+    if witness.trace.turns.is_some() {
+        facts.extend(agents::highlights(
+            lang,
+            verdict.frame,
+            &witness.trace,
+            program.source(),
+        ));
+        facts.extend(conclusion(lang, verdict.frame, &witness.trace, program));
+        return facts;
+    }
     let (lead, cycle) = events.split_at(loop_start.unwrap_or(events.len()));
     let route = |intro: String, events| {
         Some(narration::route(lang, narration::actions(events)))
@@ -345,21 +367,37 @@ fn failure(lang: Lang, verdict: &Verdict, witness: &Witness, program: &Program) 
 
 /// How a run stops or goes on, and what it leaves unmet.
 pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Program) -> Vec<Fact> {
-    let quote = |&line: &Line| Fact::Source {
-        line,
-        text: shortened(program.source().line_text(line).trim_end(), 160),
-    };
+    let source = program.source();
+    let holdups = trace.turns.as_ref().map_or(&[][..], |turns| &turns.holdups);
     let mut facts = match &trace.ending {
-        Ending::End => end_state(lang, frame, &trace.robot, &trace.said),
-        Ending::Error(error) => vec![Fact::Sentence(run_error(lang, error)), quote(&error.line)],
+        Ending::End => end_state(lang, frame, &trace.robot, &trace.said, program),
+        Ending::Error(_) if !holdups.is_empty() => agents::deadlock(lang, holdups, source),
+        Ending::Error(error) => {
+            let (line, what) = (line_name(lang, error.line, source), what_failed(lang, error));
+            let sentence = tr!(lang, "On line {line}, {what}.", "Na linha {line}, {what}.");
+            vec![Fact::Sentence(sentence), quote(error.line, source)]
+        }
         Ending::Endless(endless) if endless.lines.is_empty() => vec![Fact::Sentence(tr!(
             lang,
             "From here it goes on for ever. It is not settled in which loop.",
             "Daqui em diante ele continua para sempre. Não está definido em qual laço."
         ))],
         Ending::Endless(endless) => {
-            let quoted = endless.lines.iter().take(MOST_QUOTED_LINES).map(quote);
-            let before = if endless.has_no_exit || trace.gap.is_some() {
+            let quoted = endless
+                .lines
+                .iter()
+                .take(MOST_QUOTED_LINES)
+                .map(|&line| quote(line, source));
+            let lines = if endless.lines.iter().any(|&line| source.imported(line).is_some()) {
+                tr!(
+                    lang,
+                    "These lines repeat for ever.",
+                    "Estas linhas se repetem para sempre."
+                )
+            } else {
+                repeated_lines(lang, endless)
+            };
+            let before = if endless.has_no_exit || trace.gap.is_some() || program.needs_no_robot() {
                 None
             } else {
                 trace.loop_start
@@ -375,7 +413,7 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
                 place::pose(lang, frame, start)
             );
             let reasons = std::iter::once(cause(lang, endless)).chain(before.map(|_| position));
-            std::iter::once(Fact::Sentence(repeated_lines(lang, endless)))
+            std::iter::once(Fact::Sentence(lines))
                 .chain(quoted)
                 .chain(reasons.map(Fact::Sentence))
                 .collect()
@@ -420,13 +458,16 @@ pub(crate) fn conclusion(lang: Lang, frame: Frame, trace: &Trace, program: &Prog
     facts
 }
 
-fn end_state(lang: Lang, frame: Frame, robot: &Robot, said: &Said) -> Vec<Fact> {
-    let mut facts = vec![tr!(
-        lang,
-        "The robot ends {}.",
-        "O robô termina {}.",
-        place::pose(lang, frame, robot)
-    )];
+fn end_state(lang: Lang, frame: Frame, robot: &Robot, said: &Said, program: &Program) -> Vec<Fact> {
+    let mut facts = Vec::new();
+    if !program.needs_no_robot() {
+        facts.push(tr!(
+            lang,
+            "The robot ends {}.",
+            "O robô termina {}.",
+            place::pose(lang, frame, robot)
+        ));
+    }
     if robot.bumped {
         facts.push(tr!(
             lang,
@@ -556,6 +597,7 @@ pub(crate) fn limit(
         LimitKind::Steps => count(lang, value, Noun::Step),
         LimitKind::States => count(lang, value, Noun::State),
         LimitKind::Depth => tr!(lang, "{} open calls", "{} chamadas abertas", grouped(lang, value)),
+        LimitKind::Room(bound) => agents::room(lang, bound, value),
     };
     if !can_be_raised {
         return tr!(
