@@ -21,7 +21,7 @@ mod webdriver;
 mod workbench;
 
 fn main() {
-    let comparisons: [(&str, fn()); 13] = [
+    let comparisons: [(&str, fn()); 14] = [
         ("painter", checks::painter_against_spin),
         ("rooms", checks::growth_with_the_map),
         ("start-up", checks::start_up),
@@ -33,6 +33,7 @@ fn main() {
         ("hard", hard::small_cases),
         ("mazes", hard::mazes),
         ("crane", languages::crane),
+        ("agents", languages::agents),
         ("run", workbench::run_to_verdict),
         ("site", site::a_class_at_once),
     ];

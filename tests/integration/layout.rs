@@ -88,6 +88,7 @@ fn only_its_own_folder_names_a_language() {
     for (folder, words) in [
         ("robo", ["Language::Robo", "robo::"]),
         ("godonnie", ["Language::GoDonnie", "godonnie::"]),
+        ("bdi", ["Language::Bdi", "bdi::"]),
         ("forth", ["Language::Forth", "forth::"]),
         ("rs", ["Language::Rs", "::rs::"]),
     ] {

@@ -3,6 +3,7 @@
 mod academy;
 mod authoring;
 mod bad_input;
+mod bdi;
 mod bench;
 mod browser;
 mod check;
