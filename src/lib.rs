@@ -1,6 +1,7 @@
 //! A verifier for the programs that children write for educational robots, in ROBO (RoboMind) and GoDonnie.
 //!
 //! It decides whether a program ends and meets its goal on every toss of the coin, and translates it to sequential CSPm.
+//! It also reads RS, FORTH and BDI agents: see [`Language`].
 //!
 //! ```
 //! use robo2csp::{Engine, Goal, Limits, Outcome, Program, Source, Termination, World};
@@ -41,6 +42,9 @@ mod csp;
 mod diagram;
 mod engine;
 mod files;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generate;
 mod goal;
 mod grading;
