@@ -65,10 +65,10 @@ fn answer<'s>(interpreter: &Interpreter<'s>, outcome: Outcome<'s>) -> Result<Ans
             Failing::Endless
         }
     })?;
-    let is_held = |signal: &Signal<'_>| interpreter.0.drops.iter().any(|it| it.dropped == signal.name);
+    let is_held = |signal: &Signal<'_>| interpreter.script.drops.iter().any(|it| it.dropped == signal.name);
     let (mut held, mut outputs): (Vec<_>, Vec<_>) = interpreter.end_instant(&mut state).into_iter().partition(is_held);
     held.sort_by_key(|signal| {
-        interpreter.0.modules[0]
+        interpreter.script.modules[0]
             .declarations
             .iter()
             .position(|it| it.pattern.name == signal.name)
@@ -96,12 +96,17 @@ fn first_failures(interpreter: &Interpreter<'_>) -> Option<(usize, BTreeSet<Fail
             .map(|outcome| answer(interpreter, outcome))
             .collect();
         let failings: BTreeSet<_> = answers.iter().filter_map(|it| it.as_ref().err().copied()).collect();
-        if !failings.is_empty() || answers.is_empty() {
-            return (!failings.is_empty()).then_some((inputs, failings));
+        if !failings.is_empty() {
+            return Some((inputs, failings));
+        }
+        if answers.is_empty() {
+            return None;
         }
         outcomes = BTreeSet::new();
-        for Answer { state, .. } in answers.into_iter().flatten().filter(|it| seen.insert(it.state.clone())) {
-            outcomes.extend(all_inputs().iter().flat_map(|input| interpreter.react(&state, input)));
+        for Answer { state, .. } in answers.into_iter().flatten() {
+            if seen.insert(state.clone()) {
+                outcomes.extend(all_inputs().iter().flat_map(|input| interpreter.react(&state, input)));
+            }
         }
     }
     unreachable!("the states run out");
@@ -121,17 +126,13 @@ fn with_no_map_both_engines_find_what_the_interpreter_finds() {
     for seed in 0..samples(400) {
         let text = Writer::new(seed).program(false);
         let program = compile(&text, Language::Rs);
-        let (script, controller) = (
-            parse(program.source()).unwrap(),
-            &program.controller().unwrap().unwrap(),
-        );
-        let (task, expected) = (
-            ControllerTask {
-                program: &program,
-                controller,
-            },
-            first_failures(&Interpreter(&script)),
-        );
+        let script = parse(program.source()).unwrap();
+        let controller = &program.controller().unwrap().unwrap();
+        let task = ControllerTask {
+            program: &program,
+            controller,
+        };
+        let expected = first_failures(&Interpreter { script: &script });
         let native = task.check(Engine::Native, &Options::default()).unwrap();
         *found.entry(native.failure().map(|it| failing(&it.fault))).or_default() += 1;
         match (native.failure(), &expected) {
@@ -179,13 +180,13 @@ fn with_no_map_both_engines_find_what_the_interpreter_finds() {
 #[test]
 fn a_run_gives_outputs_that_the_interpreter_can_give() {
     for seed in 0..samples(400) {
-        let (text, mut random) = (Writer::new(seed).program(false), Random::seeded(seed));
+        let text = Writer::new(seed).program(false);
+        let mut random = Random::seeded(seed);
         let program = compile(&text, Language::Rs);
-        let (script, controller) = (
-            parse(program.source()).unwrap(),
-            &program.controller().unwrap().unwrap(),
-        );
-        let (interpreter, interface) = (Interpreter(&script), &controller.interface);
+        let script = parse(program.source()).unwrap();
+        let controller = &program.controller().unwrap().unwrap();
+        let interpreter = Interpreter { script: &script };
+        let interface = &controller.interface;
         let mut input = || match random.below(5) {
             0 | 1 => Message::default(),
             more => Message {
@@ -296,28 +297,22 @@ struct Fates {
 
 fn fates(interpreter: &Interpreter<'_>) -> Fates {
     let (mut fates, mut seen) = (Fates::default(), BTreeSet::new());
-    let mut pending: Vec<_> = interpreter
-        .start()
-        .into_iter()
-        .map(|it| {
-            (
-                it,
-                Rover {
-                    x: 1,
-                    y: 4,
-                    quarter_turns: 0,
-                },
-            )
-        })
-        .collect();
+    let start = Rover {
+        x: 1,
+        y: 4,
+        quarter_turns: 0,
+    };
+    let mut pending: Vec<_> = interpreter.start().into_iter().map(|it| (it, start)).collect();
     while let Some((outcome, rover)) = pending.pop() {
         fates.can_fail |= outcome == Err(Trouble::Error);
         let Ok(mut state) = outcome else { continue };
         let outputs = interpreter.end_instant(&mut state);
-        let droppable: Vec<_> = interpreter.0.drops.iter().map(|it| it.dropped).collect();
+        let droppable: Vec<_> = interpreter.script.drops.iter().map(|it| it.dropped).collect();
         match rover.driven(&outputs, &droppable) {
             None => fates.can_fail = true,
-            Some(rover) if outputs.iter().any(|it| it.name == "finish") => drop(fates.ends.insert(rover)),
+            Some(rover) if outputs.iter().any(|it| it.name == "finish") => {
+                fates.ends.insert(rover);
+            }
             Some(rover) if seen.insert((state.clone(), rover)) => {
                 for sensed in interpreter.react(&state, &rover.readings()) {
                     let ticked = sensed.as_ref().map_or(BTreeSet::from([sensed.clone()]), |it| {
@@ -346,7 +341,7 @@ fn on_a_map_both_engines_find_what_the_interpreter_finds() {
         let text = if seed % 10 == 1 { GAMBLER } else { "" }.to_owned() + &writer.program(true);
         let program = compile(&text, Language::Rs);
         let script = parse(program.source()).unwrap();
-        let Fates { ends, can_fail } = fates(&Interpreter(&script));
+        let Fates { ends, can_fail } = fates(&Interpreter { script: &script });
         let places = ends.iter().map(|it| {
             format!(
                 "(at({},{}) and facing({}))",

@@ -65,12 +65,14 @@ struct Firing<'s> {
     bindings: Bindings<'s>,
 }
 
-pub(super) struct Interpreter<'s>(pub(super) &'s Script<'s>);
+pub(super) struct Interpreter<'s> {
+    pub(super) script: &'s Script<'s>,
+}
 
 impl<'s> Interpreter<'s> {
     pub(super) fn start(&self) -> BTreeSet<Outcome<'s>> {
         let mut state = State::default();
-        for module in 0..self.0.modules.len() {
+        for module in 0..self.script.modules.len() {
             state
                 .values
                 .insert(Place::Box(module, MAIN_BOX), vec![Datum::Number(1)]);
@@ -119,7 +121,7 @@ impl<'s> Interpreter<'s> {
     }
 
     fn declares(&self, module: usize, name: &str, kind: Kind) -> bool {
-        self.0.modules[module]
+        self.script.modules[module]
             .declarations
             .iter()
             .any(|it| it.kind == kind && it.pattern.name == name)
@@ -127,7 +129,7 @@ impl<'s> Interpreter<'s> {
 
     fn firing(&self, state: &State<'s>, cause: Cause<'_, 's>) -> Vec<Firing<'s>> {
         let mut firing = Vec::new();
-        for (module, written) in self.0.modules.iter().enumerate() {
+        for (module, written) in self.script.modules.iter().enumerate() {
             for rule in &written.rules {
                 let mut bindings = Bindings::new();
                 let mut meets = |pattern: &Pattern<'s>, values: Option<&Vec<Datum<'s>>>| {
@@ -168,14 +170,17 @@ impl<'s> Interpreter<'s> {
                     }
                     _ => false,
                 };
-                firing.extend(fires.then_some(Firing { module, rule, bindings }));
+                if fires {
+                    firing.push(Firing { module, rule, bindings });
+                }
             }
         }
         firing
     }
 
     fn step(&self, state: &State<'s>, cause: Cause<'_, 's>) -> BTreeSet<Outcome<'s>> {
-        let (mut cleared, mut ways) = (state.clone(), BTreeSet::from([Some(Vec::new())]));
+        let mut cleared = state.clone();
+        let mut ways = BTreeSet::from([Some(Vec::new())]);
         for (number, firing) in self.firing(state, cause).iter().enumerate() {
             let own = firing.module;
             cleared.values.retain(|place, _| match (&firing.rule.trigger, *place) {
@@ -210,7 +215,9 @@ impl<'s> Interpreter<'s> {
 
     /// `None` on an error.
     fn writes(&self, state: &State<'s>, firing: &Firing<'s>, rule: usize, drawn: i64) -> Option<Vec<Write<'s>>> {
-        let (module, mut bindings, mut writes) = (firing.module, firing.bindings.clone(), Vec::new());
+        let module = firing.module;
+        let mut bindings = firing.bindings.clone();
+        let mut writes = Vec::new();
         'branches: for branch in &firing.rule.branches {
             for condition in &branch.conditions {
                 let [left, right] = condition
@@ -222,10 +229,8 @@ impl<'s> Interpreter<'s> {
                 }
             }
             for action in &branch.actions {
-                let (name, values) = (
-                    action.name,
-                    action.values.iter().map(|it| self.value(state, module, &bindings, it)),
-                );
+                let name = action.name;
+                let values = action.values.iter().map(|it| self.value(state, module, &bindings, it));
                 let mut values = values.collect::<Option<Vec<_>>>()?;
                 let place = match action.verb {
                     Verb::Emit => Place::Output(name),
@@ -269,7 +274,10 @@ impl<'s> Interpreter<'s> {
                     BinaryOp::Multiply => left * right,
                     _ => left.checked_div(right)?,
                 };
-                (result.abs() <= i32::MAX.into()).then_some(Datum::Number(result))?
+                if result.abs() > i32::MAX.into() {
+                    return None;
+                }
+                Datum::Number(result)
             }
         })
     }
@@ -278,7 +286,7 @@ impl<'s> Interpreter<'s> {
     pub(super) fn end_instant(&self, state: &mut State<'s>) -> Vec<Signal<'s>> {
         let mut emitted = std::mem::take(&mut state.emitted);
         for first in self
-            .0
+            .script
             .drops
             .iter()
             .filter(|it| emitted.iter().any(|signal| signal.name == it.dominant))
@@ -288,7 +296,7 @@ impl<'s> Interpreter<'s> {
                 let silence = state.silences.entry(dropped).or_default();
                 *silence = (first.instants + 1).max(*silence);
                 pending.extend(
-                    self.0
+                    self.script
                         .drops
                         .iter()
                         .filter(|it| it.dominant == dropped)
@@ -315,14 +323,20 @@ fn applied<'s>(mut state: State<'s>, writes: &[Write<'s>]) -> Option<State<'s>> 
             return None;
         }
         match write.place {
-            Place::Output(name) => state.emitted.extend(rivals.is_empty().then(|| Signal {
-                name,
-                values: write.values.clone(),
-            })),
-            Place::Variable(..) | Place::Box(..) if write.values == [Datum::Number(0)] => {
-                drop(state.values.remove(&write.place))
+            Place::Output(name) => {
+                if rivals.is_empty() {
+                    state.emitted.push(Signal {
+                        name,
+                        values: write.values.clone(),
+                    });
+                }
             }
-            _ => drop(state.values.insert(write.place, write.values.clone())),
+            Place::Variable(..) | Place::Box(..) if write.values == [Datum::Number(0)] => {
+                state.values.remove(&write.place);
+            }
+            _ => {
+                state.values.insert(write.place, write.values.clone());
+            }
         }
     }
     Some(state)

@@ -142,7 +142,8 @@ impl Writer {
     }
 
     fn action(&mut self, fields: &[&str]) -> String {
-        let (number, way) = (self.number(fields), self.pick(&["forward", "forward", "back", "stop"]));
+        let number = self.number(fields);
+        let way = self.pick(&["forward", "forward", "back", "stop"]);
         match self.random.below(20) {
             0 | 1 => "up(p)".to_owned(),
             2 => format!("up(q({number}))"),
