@@ -124,8 +124,7 @@ impl Compiler<'_> {
         let mut start = before.clone();
         start.steps.push(Vec::new());
         for rule in design.rules.iter().filter(|rule| is_firing(rule)) {
-            let reset = (occasion == Occasion::Exception).then(|| design.reset_in(rule.module));
-            for id in reset.into_iter().flatten().chain(rule.needs.iter().copied()) {
+            for id in design.turned_off_by(rule) {
                 start.control.remove(&id);
             }
         }
@@ -150,9 +149,11 @@ impl Compiler<'_> {
 
     fn number_of(&mut self, control: Control) -> usize {
         self.work += self.states.len() / 16;
-        let known = self.states.iter().position(|it| *it == control);
-        self.states.extend(known.is_none().then_some(control));
-        known.map_or(self.states.len(), |place| place + 1)
+        if let Some(place) = self.states.iter().position(|it| *it == control) {
+            return place + 1;
+        }
+        self.states.push(control);
+        self.states.len()
     }
 }
 

@@ -26,7 +26,8 @@ impl<'s> Cursor<'s> {
 
     fn advance(&mut self, bytes: usize) -> &'s str {
         let (taken, after) = self.rest.split_at(bytes);
-        (self.after_last, self.rest) = (after, self.scanner.skip(after));
+        self.after_last = after;
+        self.rest = self.scanner.skip(after);
         while self.rest.starts_with("#map:") {
             self.rest = self
                 .scanner

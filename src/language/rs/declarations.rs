@@ -50,13 +50,11 @@ impl<'s> Names<'s> {
                 return Err(source.error_at(module.name, Problem::new("no-input", message).help(help)));
             }
             if can_close_main_box(module) && names.find(index, MAIN_BOX, &[Kind::Box]).is_none() {
-                let line = source.line_of(source.span_of(module.name));
-                let id = SignalId(names.design.signals.len());
-                names.design.signals.push(Signal {
+                let id = names.add(Signal {
                     name: MAIN_BOX,
                     kind: Kind::Box,
                     module: index,
-                    line,
+                    line: source.line_of(source.span_of(module.name)),
                     fields: vec![None],
                 });
                 names.scopes[index].entry(MAIN_BOX).or_default().push(id);
@@ -65,10 +63,15 @@ impl<'s> Names<'s> {
         Ok(names)
     }
 
+    fn add(&mut self, signal: Signal<'s>) -> SignalId {
+        self.design.signals.push(signal);
+        SignalId(self.design.signals.len() - 1)
+    }
+
     fn declare(&mut self, declaration: &Declaration<'s>, module: usize) -> Result<SignalId, Diagnostic> {
         let (name, kind) = (declaration.pattern.name, declaration.kind);
-        let rivals = if matches!(kind, Kind::Permanent | Kind::Temporary) {
-            &[Kind::Permanent, Kind::Temporary][..]
+        let rivals = if Kind::INTERNAL.contains(&kind) {
+            &Kind::INTERNAL[..]
         } else {
             &[kind]
         };
@@ -114,7 +117,7 @@ impl<'s> Names<'s> {
                 ),
             );
         }
-        if matches!(kind, Kind::Variable | Kind::Box) {
+        if kind.is_bare_value() {
             fields.push(None);
         }
         let is_shared = matches!(kind, Kind::Input | Kind::Output | Kind::Exception);
@@ -124,14 +127,13 @@ impl<'s> Names<'s> {
             .find(|&id| is_shared && self.design[id].name == name)
         else {
             let line = self.source.line_of(self.source.span_of(name));
-            self.design.signals.push(Signal {
+            return Ok(self.add(Signal {
                 name,
                 kind,
                 module,
                 line,
                 fields,
-            });
-            return Ok(SignalId(self.design.signals.len() - 1));
+            }));
         };
         let earlier = &mut self.design.signals[id.0];
         let differs = earlier

@@ -121,12 +121,23 @@ impl<'s> Design<'s> {
         self.rules.iter().filter(|rule| rule.occasion == occasion).collect()
     }
 
-    /// The signals and boxes that an exception turns off in `module`.
-    pub(super) fn reset_in(&self, module: usize) -> impl Iterator<Item = SignalId> {
-        let kinds = [Kind::Permanent, Kind::Temporary, Kind::Box].into_iter();
-        kinds
-            .flat_map(|kind| self.of_kind(kind))
-            .filter(move |&id| self[id].module == module)
+    /// What firing `rule` turns off. A handler also turns off all the internal signals and boxes of its module.
+    pub(super) fn turned_off_by(&self, rule: &Rule<'_>) -> Vec<SignalId> {
+        let mut signals = rule.needs.clone();
+        if rule.occasion == Occasion::Exception {
+            for kind in [Kind::Permanent, Kind::Temporary, Kind::Box] {
+                signals.extend(self.of_kind(kind).filter(|&id| self[id].module == rule.module));
+            }
+        }
+        signals
+    }
+
+    pub(super) fn can_be_dropped(&self, output: SignalId) -> bool {
+        self.drops.iter().any(|it| it.dropped == output)
+    }
+
+    pub(super) fn is_dominant(&self, output: SignalId) -> bool {
+        self.drops.iter().any(|it| it.dominant == output)
     }
 
     /// That of the first rule to write it, or else of its declaration.

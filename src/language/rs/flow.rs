@@ -36,11 +36,9 @@ impl Flow {
         let mut numbers = FxHashSet::default();
         for rule in &design.rules {
             rule.each_term(&mut |term| {
-                numbers.extend(if let Term::Number(number) = term {
-                    Some(*number)
-                } else {
-                    None
-                })
+                if let Term::Number(number) = term {
+                    numbers.insert(*number);
+                }
             });
         }
         let mut flow = Self {
@@ -87,16 +85,15 @@ impl Flow {
                 continue;
             };
             for (place, value) in values.iter().enumerate() {
-                let (new, held) = (
-                    self.contents(value),
-                    self.fields.entry(FieldId { signal: *target, place }).or_default(),
-                );
+                let new = self.contents(value);
+                let held = self.fields.entry(FieldId { signal: *target, place }).or_default();
                 let both = Contents {
                     symbol: held.symbol || new.symbol,
                     computed: held.computed || new.computed,
                     drawn: held.drawn || new.drawn,
                 };
-                has_grown |= std::mem::replace(held, both) != both;
+                has_grown |= *held != both;
+                *held = both;
             }
         }
         has_grown
@@ -130,14 +127,17 @@ impl Flow {
                     if (left.symbol || right.symbol) && (is_order || left.computed || right.computed) {
                         return Err(branch.line);
                     }
-                    is_draw_exact |= (left.drawn || right.drawn) && !self.cut_at(condition);
+                    if left.drawn || right.drawn {
+                        is_draw_exact |= !self.cut_at(condition);
+                    }
                 }
                 for action in &branch.actions {
                     let Effect::Write { target, values } = &action.effect else {
                         continue;
                     };
                     for (place, value) in values.iter().enumerate() {
-                        let (given, held) = (self.contents(value), self.fields[&FieldId { signal: *target, place }]);
+                        let given = self.contents(value);
+                        let held = self.fields[&FieldId { signal: *target, place }];
                         if given.symbol && held.computed {
                             return Err(action.line);
                         }
@@ -153,7 +153,7 @@ impl Flow {
         Ok(())
     }
 
-    /// Whether one side is a fixed number.
+    /// Starts a stretch wherever the condition changes its answer. Gives `false` if neither side is a fixed number.
     fn cut_at(&mut self, Condition { comparison, sides }: &Condition) -> bool {
         let (comparison, number) = match sides {
             [_, Term::Number(number)] => (*comparison, *number),

@@ -16,7 +16,8 @@ pub(super) const DECLARATIONS: [(&str, Kind); 6] = [
 ];
 
 pub(super) fn parse(source: &Source) -> Parsed<Script<'_>> {
-    let (cursor, mut script) = (&mut Cursor::new(source), Script::default());
+    let cursor = &mut Cursor::new(source);
+    let mut script = Script::default();
     if cursor.takes("rs_prog") {
         whole_program(cursor, &mut script)?;
     }

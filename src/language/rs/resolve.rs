@@ -6,7 +6,6 @@ use super::syntax::{self, Kind, MAIN_BOX, Pattern, Script, Trigger, Value, Verb,
 use crate::text::words::closest;
 use crate::text::{Diagnostic, Line, Problem, Source, phrase};
 
-const INTERNAL: [Kind; 2] = [Kind::Permanent, Kind::Temporary];
 /// Rules, branches and actions together.
 const MOST_PARTS: usize = 5000;
 const MOST_DROPS: usize = 100;
@@ -19,12 +18,8 @@ pub(super) fn resolve<'s>(script: &'s Script<'s>, source: &'s Source) -> Resolve
         .iter()
         .flat_map(|module| &module.rules)
         .flat_map(|rule| &rule.branches);
-    if branches
-        .map(|it| 1 + it.conditions.len() + it.actions.len())
-        .sum::<usize>()
-        > MOST_PARTS
-        || script.drops.len() > MOST_DROPS
-    {
+    let parts: usize = branches.map(|it| 1 + it.conditions.len() + it.actions.len()).sum();
+    if parts > MOST_PARTS || script.drops.len() > MOST_DROPS {
         let message = phrase!(
             "A program may have {MOST_PARTS} branches, conditions and actions, and {MOST_DROPS} lines of subsumption.",
             "Um programa pode ter {MOST_PARTS} ramos, condições e ações, e {MOST_DROPS} linhas de subsunção."
@@ -114,7 +109,7 @@ impl<'s> Resolver<'s> {
                     .map(|it| self.matched(it, &[Kind::Input]))
                     .transpose()?;
                 for pattern in internal {
-                    needs.push(self.matched(pattern, &INTERNAL)?);
+                    needs.push(self.matched(pattern, &Kind::INTERNAL)?);
                 }
                 input.map_or(Occasion::Internal, Occasion::Input)
             }
@@ -178,7 +173,9 @@ impl<'s> Resolver<'s> {
     }
 
     fn branch(&mut self, written: &syntax::Branch<'s>) -> Resolved<Branch> {
-        let (outer, mut conditions, mut actions) = (self.bound.len(), Vec::new(), Vec::<Action>::new());
+        let outer = self.bound.len();
+        let mut conditions = Vec::new();
+        let mut actions = Vec::<Action>::new();
         for syntax::Condition {
             comparison,
             sides: [left, right],
@@ -226,7 +223,7 @@ impl<'s> Resolver<'s> {
             .collect::<Resolved<Vec<_>>>()?;
         let kinds: &[_] = match action.verb {
             Verb::Emit => &[Kind::Output],
-            Verb::Up => &INTERNAL,
+            Verb::Up => &Kind::INTERNAL,
             Verb::Raise => &[Kind::Exception],
             Verb::Assign => &[Kind::Variable],
             Verb::Activate | Verb::Deactivate => {
@@ -258,14 +255,18 @@ impl<'s> Resolver<'s> {
             Value::Name(name) if is_capitalised(name) => self.bound_term(name)?,
             Value::Name(name) => match self.names.find(self.module, name, &[Kind::Variable]) {
                 Some(signal) => Term::Field(FieldId { signal, place: 0 }),
-                None => {
-                    let symbols = &mut self.names.design.symbols;
-                    let known = symbols.iter().position(|it| it == name);
-                    symbols.extend(known.is_none().then_some(name));
-                    Term::Symbol(known.unwrap_or(symbols.len() - 1))
-                }
+                None => self.symbol(name),
             },
         })
+    }
+
+    fn symbol(&mut self, name: &'s str) -> Term {
+        let symbols = &mut self.names.design.symbols;
+        if let Some(known) = symbols.iter().position(|it| *it == name) {
+            return Term::Symbol(known);
+        }
+        symbols.push(name);
+        Term::Symbol(symbols.len() - 1)
     }
 
     /// In a sum, a lower-case name can only be meant for a variable.

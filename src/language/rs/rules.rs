@@ -42,7 +42,11 @@ const OPERATORS: [[(&str, BinaryOp); 2]; 2] = [
 
 pub(super) fn rule<'s>(cursor: &mut Cursor<'s>, in_box: &'s str) -> Parsed<Rule<'s>> {
     let start = cursor.token();
-    let external = cursor.is_at_name().then(|| pattern(cursor)).transpose()?;
+    let external = if cursor.is_at_name() {
+        Some(pattern(cursor)?)
+    } else {
+        None
+    };
     let has_internal = cursor.takes("#") || (external.is_none() && start == "[");
     let internal = if has_internal {
         cursor.list(BRACKETS, pattern)?
@@ -100,7 +104,8 @@ fn with_arrows(error: Diagnostic) -> Diagnostic {
 }
 
 fn branch<'s>(cursor: &mut Cursor<'s>) -> Parsed<Branch<'s>> {
-    let (start, mut conditions) = (cursor.rest, Vec::new());
+    let start = cursor.rest;
+    let mut conditions = Vec::new();
     if !cursor.takes("else") {
         while conditions.is_empty() || cursor.takes("&") {
             let left = value(cursor)?;
@@ -200,7 +205,10 @@ fn action<'s>(cursor: &mut Cursor<'s>) -> Parsed<Action<'s>> {
     cursor.expect("(")?;
     let name = match verb {
         Verb::Random => capitalised_name(cursor)?,
-        Verb::RandomInit => cursor.number().map(|_| word)?,
+        Verb::RandomInit => {
+            cursor.number()?;
+            word
+        }
         _ => cursor.name()?,
     };
     let has_values = matches!(verb, Verb::Emit | Verb::Up | Verb::Raise) && cursor.token() == "(";

@@ -31,6 +31,15 @@ pub(super) enum Kind {
     Exception,
 }
 
+impl Kind {
+    pub(super) const INTERNAL: [Self; 2] = [Self::Permanent, Self::Temporary];
+
+    /// Whether it is a single value, which is never on or off.
+    pub(super) fn is_bare_value(self) -> bool {
+        matches!(self, Self::Variable | Self::Box)
+    }
+}
+
 pub(super) struct Declaration<'s> {
     pub(super) kind: Kind,
     pub(super) pattern: Pattern<'s>,

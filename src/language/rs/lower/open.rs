@@ -42,13 +42,8 @@ pub(in crate::language::rs) fn open(
             variable: which,
             range: 0..=interface.inputs.len() as i32 - 1,
         }];
-        for place in 0..interface
-            .inputs
-            .iter()
-            .map(|input| input.fields.len())
-            .max()
-            .unwrap_or(0)
-        {
+        let most_fields = interface.inputs.iter().map(|input| input.fields.len()).max();
+        for place in 0..most_fields.unwrap_or(0) {
             let ranges = interface.inputs.iter().filter_map(|input| input.fields.get(place));
             let range = ranges.fold(0..=0, |all, one| {
                 *all.start().min(one.start())..=*all.end().max(one.end())
@@ -63,7 +58,7 @@ pub(in crate::language::rs) fn open(
             .builder
             .emit(|next| Op::Choose(Box::new(Choice { targets, next })));
         for (id, number) in design.of_kind(Kind::Input).zip(0..) {
-            stepper.go_to_inputs();
+            stepper.use_line_of_inputs();
             let otherwise = stepper.registers.builder.label();
             stepper.registers.builder.unless(equals(which, number), otherwise);
             stepper.step(Occasion::Input(id));

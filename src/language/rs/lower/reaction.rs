@@ -15,16 +15,17 @@ impl Stepper<'_> {
         source: &Source,
         between: impl FnOnce(&mut Self, NodeId),
     ) -> Result<Code, Diagnostic> {
-        let (design, entry) = (self.registers.design, self.registers.builder.current);
-        self.go_to_inputs();
+        let design = self.registers.design;
+        let entry = self.registers.builder.current;
+        self.use_line_of_inputs();
         for id in design.main_boxes() {
             self.registers.write(id, Register::Now(Part::Field(0)), Expr::Const(1));
         }
         self.step(Occasion::Start);
-        self.go_to_inputs();
+        self.use_line_of_inputs();
         let top = self.open_loop(1);
         self.settle();
-        self.go_to_inputs();
+        self.use_line_of_inputs();
         for id in design.of_kind(Kind::Temporary) {
             self.registers.clear(id, Register::Now);
         }
@@ -41,7 +42,7 @@ impl Stepper<'_> {
     }
 
     /// What belongs to no rule stands on the line that declares the first input.
-    pub(super) fn go_to_inputs(&mut self) {
+    pub(super) fn use_line_of_inputs(&mut self) {
         let design = self.registers.design;
         if let Some(first) = design.of_kind(Kind::Input).next() {
             self.registers.builder.line = design[first].line;
@@ -67,12 +68,11 @@ impl Stepper<'_> {
         occasions.retain(|&occasion| !design.rules_on(occasion).is_empty());
         let Some(&first) = occasions.first() else { return };
         self.registers.builder.line = design.rules_on(first)[0].line;
-        let (outer, top) = (self.registers.builder.enclosing_loop, self.open_loop(2));
+        let outer = self.registers.builder.enclosing_loop;
+        let top = self.open_loop(2);
         for occasion in occasions {
-            let (is_due, otherwise) = (
-                self.is_any_ready(&design.rules_on(occasion)),
-                self.registers.builder.label(),
-            );
+            let is_due = self.is_any_ready(&design.rules_on(occasion));
+            let otherwise = self.registers.builder.label();
             self.registers.builder.unless(is_due, otherwise);
             self.step(occasion);
             self.registers.builder.jump(top);
@@ -86,10 +86,8 @@ impl Stepper<'_> {
         let design = self.registers.design;
         let registers = &mut self.registers;
         for drop in &design.drops {
-            let (silence, length) = (
-                registers.of(drop.dropped, Register::Silence),
-                Expr::Const(drop.instants + 1),
-            );
+            let silence = registers.of(drop.dropped, Register::Silence);
+            let length = Expr::Const(drop.instants + 1);
             let is_shorter = Expr::compare(Comparison::Less, Expr::Var(silence), length.clone());
             let renews = Expr::all([registers.read(drop.dominant, Register::Now(Part::On)), is_shorter]);
             registers.when(renews, |registers| registers.builder.assign(silence, length));
@@ -99,17 +97,18 @@ impl Stepper<'_> {
             if self.is_held(id) {
                 self.release(id, &mut deliver);
                 self.registers.clear(id, Register::Now);
-            } else if self.is_dominant(id) {
+            } else if design.is_dominant(id) {
                 self.registers.write(id, Register::Now(Part::On), Expr::Const(0));
             }
         }
-        self.go_to_inputs();
+        self.use_line_of_inputs();
     }
 
     fn release(&mut self, id: SignalId, deliver: &mut impl FnMut(&mut Self, SignalId, Vec<Expr>)) {
         let (design, registers) = (self.registers.design, &mut self.registers);
-        let (after, fields) = (registers.builder.label(), design[id].fields.len());
-        if design.drops.iter().any(|it| it.dropped == id) {
+        let after = registers.builder.label();
+        let fields = design[id].fields.len();
+        if design.can_be_dropped(id) {
             let silence = registers.of(id, Register::Silence);
             registers.when(
                 Expr::compare(Comparison::Greater, Expr::Var(silence), Expr::Const(0)),

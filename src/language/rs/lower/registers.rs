@@ -52,7 +52,7 @@ impl<'d> Registers<'d> {
             return self.input_field(place);
         }
         let name = |part| match part {
-            Part::Field(place) if !matches!(signal.kind, Kind::Variable | Kind::Box) => {
+            Part::Field(place) if !signal.kind.is_bare_value() => {
                 format!("{}_{}", signal.name, place + 1)
             }
             _ => signal.name.to_owned(),
@@ -84,9 +84,13 @@ impl<'d> Registers<'d> {
     }
 
     pub(super) fn parts(&self, id: SignalId) -> Vec<Part> {
-        let has_flag = !matches!(self.design[id].kind, Kind::Variable | Kind::Box);
-        let fields = (0..self.design[id].fields.len()).map(Part::Field);
-        has_flag.then_some(Part::On).into_iter().chain(fields).collect()
+        let signal = &self.design[id];
+        let mut parts = Vec::new();
+        if !signal.kind.is_bare_value() {
+            parts.push(Part::On);
+        }
+        parts.extend((0..signal.fields.len()).map(Part::Field));
+        parts
     }
 
     pub(super) fn read(&mut self, id: SignalId, register: Register) -> Expr {

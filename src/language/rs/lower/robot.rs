@@ -91,7 +91,8 @@ pub(in crate::language::rs) fn robot(
             .of_kind(Kind::Input)
             .find(|&id| names.contains(&design[id].name) && design[id].fields.len() == fields)
     };
-    let (sensors, clock) = (input(&SENSORS, readings().len()), input(&[CLOCK], 0));
+    let sensors = input(&SENSORS, readings().len());
+    let clock = input(&[CLOCK], 0);
     let stepper = Stepper {
         registers: Registers::new(design, builder),
         flow,
@@ -139,8 +140,12 @@ fn drives(design: &Design<'_>, output: SignalId, motor: &Motor) -> bool {
     motor.names.contains(&role(design, output)) && design[output].fields.len() == 1
 }
 
+fn ends_the_run(design: &Design<'_>, output: SignalId) -> bool {
+    ENDS.contains(&role(design, output))
+}
+
 fn is_obeyed(design: &Design<'_>, output: SignalId) -> bool {
-    ENDS.contains(&role(design, output)) || MOTORS.iter().any(|motor| drives(design, output, motor))
+    ends_the_run(design, output) || MOTORS.iter().any(|motor| drives(design, output, motor))
 }
 
 /// Warns of each signal that has one of the robot's names, and is not connected to it.
@@ -211,15 +216,13 @@ impl Stepper<'_> {
 
     fn drive(&mut self) {
         let design = self.registers.design;
-        let (orders, ends) = (
-            MOTORS.each_ref().map(|motor| self.registers.scratch(motor.names[1])),
-            self.registers.scratch("ends"),
-        );
+        let orders = MOTORS.each_ref().map(|motor| self.registers.scratch(motor.names[1]));
+        let ends = self.registers.scratch("ends");
         for variable in orders.into_iter().chain([ends]) {
             self.registers.builder.assign(variable, Expr::Const(0));
         }
         self.end_instant(|stepper, id, values| {
-            if ENDS.contains(&role(design, id)) {
+            if ends_the_run(design, id) {
                 stepper.registers.builder.assign(ends, Expr::Const(1));
             }
             for (motor, order) in MOTORS.iter().zip(orders).filter(|(motor, _)| drives(design, id, motor)) {
@@ -232,7 +235,9 @@ impl Stepper<'_> {
             };
             self.registers.builder.line = design.line_that_writes(first);
             for (setting, number) in motor.settings.iter().zip(1..) {
-                if let Some(command) = setting.command.filter(|_| !self.codes_of(setting).is_empty()) {
+                if let Some(command) = setting.command
+                    && !self.codes_of(setting).is_empty()
+                {
                     let command = command.map(|&count| Expr::Const(count));
                     self.registers.when(equals(order, number), |registers| {
                         registers.builder.start_statement(registers.builder.line);
@@ -245,15 +250,12 @@ impl Stepper<'_> {
                 }
             }
         }
-        if let Some(first) = design
-            .of_kind(Kind::Output)
-            .find(|&id| ENDS.contains(&role(design, id)))
-        {
+        if let Some(first) = design.of_kind(Kind::Output).find(|&id| ends_the_run(design, id)) {
             self.registers.builder.line = design.line_that_writes(first);
             self.registers
                 .when(Expr::Var(ends), |registers| registers.builder.emit(|_| Op::End));
         }
-        self.go_to_inputs();
+        self.use_line_of_inputs();
     }
 
     /// `order` holds the number of a setting, from 1.
@@ -294,25 +296,22 @@ impl Stepper<'_> {
 }
 
 fn constructs(design: &Design<'_>, code: &Code) -> BTreeSet<Construct> {
-    let mut builtins: Vec<_> = code.commands().map(Builtin::from).collect();
-    builtins.extend(code.tosses().then_some(Builtin::FlipCoin));
+    let mut constructs: BTreeSet<_> = code.commands().map(Builtin::from).map(Construct::Builtin).collect();
+    if code.tosses() {
+        constructs.insert(Construct::Builtin(Builtin::FlipCoin));
+    }
     for expr in code.nodes.iter().flat_map(|node| node.op.expressions()) {
         expr.walk(&mut |part| {
-            builtins.extend(if let Expr::Sense(sensor) = part {
-                Some(Builtin::from(*sensor))
-            } else {
-                None
-            })
+            if let Expr::Sense(sensor) = part {
+                constructs.insert(Construct::Builtin(Builtin::from(*sensor)));
+            }
         });
     }
-    let has_case = design.rules.iter().any(|rule| rule.written.is_case);
-    let controls = has_case
-        .then_some(Control::If)
-        .into_iter()
-        .chain(design.of_kind(Kind::Variable).map(|_| Control::Variable));
-    builtins
-        .into_iter()
-        .map(Construct::Builtin)
-        .chain(controls.map(Construct::Control))
-        .collect()
+    if design.rules.iter().any(|rule| rule.written.is_case) {
+        constructs.insert(Construct::Control(Control::If));
+    }
+    if design.of_kind(Kind::Variable).next().is_some() {
+        constructs.insert(Construct::Control(Control::Variable));
+    }
+    constructs
 }

@@ -38,16 +38,14 @@ struct Firing<'c> {
 impl Stepper<'_> {
     /// Whether its box is active and its internal signals are on.
     pub(super) fn is_ready(&mut self, rule: &Rule<'_>) -> Expr {
-        let in_box = rule
-            .in_box
-            .map(|id| self.registers.read(id, Register::Now(Part::Field(0))));
-        Expr::all(
-            in_box.into_iter().chain(
-                rule.needs
-                    .iter()
-                    .map(|&id| self.registers.read(id, Register::Now(Part::On))),
-            ),
-        )
+        let mut conditions = Vec::new();
+        if let Some(id) = rule.in_box {
+            conditions.push(self.registers.read(id, Register::Now(Part::Field(0))));
+        }
+        for &id in &rule.needs {
+            conditions.push(self.registers.read(id, Register::Now(Part::On)));
+        }
+        Expr::all(conditions)
     }
 
     pub(super) fn is_any_ready(&mut self, rules: &[&Rule<'_>]) -> Expr {
@@ -57,30 +55,23 @@ impl Stepper<'_> {
     /// An output waits for the end of the instant if it may be dropped, or drives the robot.
     pub(super) fn is_held(&self, output: SignalId) -> bool {
         matches!(&self.surroundings, Surroundings::Robot(obeyed) if obeyed.contains(&output))
-            || self.registers.design.drops.iter().any(|it| it.dropped == output)
-    }
-
-    pub(super) fn is_dominant(&self, output: SignalId) -> bool {
-        self.registers.design.drops.iter().any(|it| it.dominant == output)
+            || self.registers.design.can_be_dropped(output)
     }
 
     pub(super) fn step(&mut self, occasion: Occasion) {
         let design = self.registers.design;
         let rules = design.rules_on(occasion);
-        let turned_off = |rule: &Rule<'_>| {
-            let reset = (occasion == Occasion::Exception).then(|| design.reset_in(rule.module));
-            Vec::from_iter(rule.needs.iter().copied().chain(reset.into_iter().flatten()))
-        };
+
         let (mut touched, mut contested) = (BTreeSet::new(), BTreeSet::new());
         for rule in &rules {
-            contested.extend(
-                BTreeSet::from_iter(rule.targets())
-                    .into_iter()
-                    .filter(|&id| !touched.insert(id)),
-            );
+            for id in BTreeSet::from_iter(rule.targets()) {
+                if !touched.insert(id) {
+                    contested.insert(id);
+                }
+            }
         }
         contested.retain(|&id| design[id].kind == Kind::Output || !design[id].fields.is_empty());
-        touched.extend(rules.iter().flat_map(|rule| turned_off(rule)));
+        touched.extend(rules.iter().flat_map(|rule| design.turned_off_by(rule)));
         touched.retain(|&id| design[id].kind != Kind::Output);
 
         if let Some(first) = rules.first() {
@@ -99,7 +90,7 @@ impl Stepper<'_> {
             self.registers.builder.line = rule.line;
             let is_ready = self.is_ready(rule);
             self.registers.when(is_ready, |registers| {
-                for id in turned_off(rule) {
+                for id in design.turned_off_by(rule) {
                     registers.clear(id, Register::Next);
                 }
             });
@@ -126,7 +117,8 @@ impl Stepper<'_> {
     }
 
     fn fire(&mut self, rule: &Rule<'_>, firing: &Firing<'_>) {
-        let (is_ready, builder) = (self.is_ready(rule), &mut self.registers.builder);
+        let is_ready = self.is_ready(rule);
+        let builder = &mut self.registers.builder;
         let after = builder.label();
         builder.line = rule.line;
         builder.unless(is_ready, after);
@@ -158,7 +150,8 @@ impl Stepper<'_> {
     /// `marked` is the last line that this way through the rule has been on.
     fn enter_line(&mut self, line: Line, marked: &mut Line) {
         self.registers.builder.line = line;
-        if std::mem::replace(marked, line) != line {
+        if *marked != line {
+            *marked = line;
             self.registers.builder.start_statement(line);
         }
     }
@@ -205,12 +198,11 @@ impl Stepper<'_> {
             return self.emit(id, values);
         }
         let registers = &mut self.registers;
-        let (writer, differs) = (
-            registers.of(id, Register::Writer),
-            registers.fields_differ(id, Register::Next, values),
-        );
+        let writer = registers.of(id, Register::Writer);
+        let differs = registers.fields_differ(id, Register::Next, values);
         let is_anothers = Expr::all([Expr::Var(writer), equals(writer, firing.number).negation()]);
-        let (after, is_mixed) = (registers.builder.label(), registers.read(id, Register::IsMixed));
+        let after = registers.builder.label();
+        let is_mixed = registers.read(id, Register::IsMixed);
         registers.when(is_anothers, |registers| {
             registers.fail_if(Expr::any([is_mixed, differs.clone()]), ErrorKind::Clash, Some(id));
             registers.builder.jump(after);
@@ -246,7 +238,7 @@ impl Stepper<'_> {
                 self.registers.builder.assign(unheard, value.clone());
             }
         }
-        if self.is_held(id) || self.is_dominant(id) {
+        if self.is_held(id) || self.registers.design.is_dominant(id) {
             self.registers.write(id, Register::Now(Part::On), Expr::Const(1));
         }
     }
@@ -281,10 +273,9 @@ impl Stepper<'_> {
         if stretch(outcomes.start) == stretch(outcomes.end - 1) {
             return builder.assign(target, Expr::Const(stretch(outcomes.start)));
         }
-        let ([tails, after], middle) = (
-            [builder.label(), builder.label()],
-            outcomes.start.midpoint(outcomes.end),
-        );
+        let tails = builder.label();
+        let after = builder.label();
+        let middle = outcomes.start.midpoint(outcomes.end);
         builder.emit(|heads| Op::Toss { heads, tails });
         self.draw(target, middle..outcomes.end);
         self.registers.builder.jump(after);
