@@ -36,12 +36,21 @@ pub(super) struct Site<'a> {
 }
 
 impl Kind {
-    fn opener_and_closer(self) -> [&'static str; 2] {
+    fn opener(self) -> &'static str {
         match self {
-            Self::Forward => ["IF", "THEN"],
-            Self::Begin => ["BEGIN", "UNTIL, REPEAT, AGAIN"],
-            Self::For => ["FOR", "NEXT"],
-            Self::Do => ["DO", "LOOP"],
+            Self::Forward => "IF",
+            Self::Begin => "BEGIN",
+            Self::For => "FOR",
+            Self::Do => "DO",
+        }
+    }
+
+    fn closers(self) -> &'static str {
+        match self {
+            Self::Forward => "THEN",
+            Self::Begin => "UNTIL, REPEAT, AGAIN",
+            Self::For => "NEXT",
+            Self::Do => "LOOP",
         }
     }
 }
@@ -82,12 +91,12 @@ impl Site<'_> {
 impl Structures {
     /// The word that opened the innermost one, and what would close it.
     pub(super) fn unclosed(&self) -> Option<(Span, &'static str)> {
-        self.0.last().map(|open| (open.span, open.kind.opener_and_closer()[1]))
+        self.0.last().map(|open| (open.span, open.kind.closers()))
     }
 
     fn close(&mut self, kinds: &[Kind], site: &Site<'_>) -> Result<Open, Problem> {
         let innermost = self.0.pop_if(|open| kinds.contains(&open.kind));
-        innermost.ok_or_else(|| mistakes::unopened(site.word, kinds[0].opener_and_closer()[0]))
+        innermost.ok_or_else(|| mistakes::unopened(site.word, kinds[0].opener()))
     }
 
     fn open_forward(&mut self, condition: Condition, site: &mut Site<'_>) {
@@ -115,8 +124,12 @@ impl Structures {
                 site.land(open.address);
             }
             ControlWord::Begin => self.0.push(site.open(Kind::Begin, site.here())),
-            ControlWord::Until => drop(self.jump_back(Kind::Begin, Condition::IsZero, site)?),
-            ControlWord::Again => drop(self.jump_back(Kind::Begin, Condition::Always, site)?),
+            ControlWord::Until => {
+                self.jump_back(Kind::Begin, Condition::IsZero, site)?;
+            }
+            ControlWord::Again => {
+                self.jump_back(Kind::Begin, Condition::Always, site)?;
+            }
             ControlWord::While => {
                 let start = self.close(&[Kind::Begin, Kind::For], site)?;
                 self.open_forward(Condition::IsZero, site);
@@ -139,12 +152,17 @@ impl Structures {
                 });
                 self.open_forward(Condition::Always, site);
             }
-            ControlWord::Next => drop(self.jump_back(Kind::For, Condition::Next, site)?),
+            ControlWord::Next => {
+                self.jump_back(Kind::For, Condition::Next, site)?;
+            }
             ControlWord::Do | ControlWord::MaybeDo => {
                 site.add(Action::Primitive(Primitive::ToReturns(2)));
-                let skip = (word == ControlWord::MaybeDo).then(|| site.jump_ahead(Condition::HasNoPass));
+                let mut leaves = Vec::new();
+                if word == ControlWord::MaybeDo {
+                    leaves.push(site.jump_ahead(Condition::HasNoPass));
+                }
                 self.0.push(Open {
-                    leaves: Vec::from_iter(skip),
+                    leaves,
                     ..site.open(Kind::Do, site.here())
                 });
             }

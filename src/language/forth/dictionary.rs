@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cell::{Cell, Origin};
+use super::cell::Cell;
 use super::words::{LoadingWord, Primitive};
 use crate::text::{Phrase, Span};
 
@@ -83,10 +83,7 @@ pub(super) enum Condition {
 
 impl WordId {
     pub(super) fn token(self) -> Cell {
-        Cell {
-            number: (FIRST_TOKEN + self.0) as i16,
-            origin: Origin::Number,
-        }
+        Cell::from((FIRST_TOKEN + self.0) as i16)
     }
 }
 
@@ -143,16 +140,29 @@ impl Dictionary {
         &self.texts[id.0]
     }
 
+    pub(super) fn loading_word(&self, action: Action) -> Option<LoadingWord> {
+        let Action::Word(word) = action else { return None };
+        match self.meaning(word) {
+            Meaning::Loading(word) => Some(word),
+            _ => None,
+        }
+    }
+
     /// Whether `action` is a word that, before its first exit or jump, takes a name and defines it.
     pub(super) fn defines_a_word(&self, action: Action) -> bool {
         let Action::Word(word) = action else { return false };
         let Meaning::Colon { entry, .. } = self.meaning(word) else {
             return false;
         };
-        let actions = self.code[entry.0..].iter().map(|instruction| instruction.action);
-        actions.take_while(|action| !matches!(action, Action::Exit | Action::Jump(..))).any(|action| {
-            matches!(action, Action::Word(inner) if matches!(self.meaning(inner), Meaning::Loading(LoadingWord::Create | LoadingWord::Constant)))
-        })
+        for instruction in &self.code[entry.0..] {
+            if matches!(instruction.action, Action::Exit | Action::Jump(..)) {
+                break;
+            }
+            if let Some(LoadingWord::Create | LoadingWord::Constant) = self.loading_word(instruction.action) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The built-in word that has this instruction in its code.

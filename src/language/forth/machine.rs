@@ -1,6 +1,6 @@
 //! A plain interpreter of 16-bit FORTH, with no robot. It runs a program while it loads.
 
-use super::cell::{Cell, DATA_STACK, Origin, RETURN_STACK, Width};
+use super::cell::{Cell, DATA_STACK, RETURN_STACK, Width};
 use super::dictionary::{Action, Address, Condition, Dictionary, Meaning, WordId};
 use super::fault::Fault;
 use super::memory::{BASE, Memory};
@@ -203,7 +203,9 @@ impl Machine {
                 let count = self.top_of_returns(1)?;
                 let is_over = self.returns[count].number == 0;
                 self.returns[count].number = self.returns[count].number.wrapping_sub(1);
-                self.returns.truncate(count + usize::from(!is_over));
+                if is_over {
+                    self.returns.truncate(count);
+                }
                 return Ok(!is_over);
             }
             Condition::Loop => 1,
@@ -312,7 +314,8 @@ impl Machine {
     /// Declines a text that runs out of its data, so that the prelude prints it as far as the error.
     fn type_text(&mut self) -> Result<(), Fault> {
         let start = self.top(2)?;
-        let (address, length) = (self.data[start], self.data[start + 1].number as u16);
+        let address = self.data[start];
+        let length = self.data[start + 1].number as u16;
         let byte = |offset: u16| {
             let number = address.number.wrapping_add_unsigned(offset);
             self.memory
@@ -330,8 +333,9 @@ impl Machine {
 
     pub(super) fn print_text(&mut self, text: &[u8]) {
         self.printed.extend(text);
-        let span = self.span;
-        self.said.extend(heard(text).map(|word| Utterance { word, span }));
+        if let Some(word) = heard(text) {
+            self.said.push(Utterance { word, span: self.span });
+        }
     }
 }
 
@@ -352,10 +356,6 @@ fn operate(operation: Operation, left: Cell, right: Cell) -> Cell {
         Operation::Less => return (a < b).into(),
         Operation::UnsignedLess => return ((a as u16) < (b as u16)).into(),
     };
-    let origin = match operation {
-        Operation::Add => left.origin.plus(right.origin),
-        Operation::Subtract => left.origin.minus(right.origin),
-        _ => Origin::Number,
-    };
+    let origin = operation.origin(left.origin, right.origin);
     Cell { number, origin }
 }

@@ -90,7 +90,8 @@ impl Memory {
 
     /// No more is given back than the newest object has.
     pub(super) fn allot(&mut self, bytes: i16) -> Result<(), MemoryFull> {
-        let (ceiling, newest) = (self.ceiling(), self.created[self.created.len() - 1]);
+        let ceiling = self.ceiling();
+        let newest = self.created[self.created.len() - 1];
         let object = &mut self.objects[newest.0];
         let end = object.end.saturating_add_signed(bytes.into()).max(object.start);
         // A count past 32767 reads as negative.

@@ -31,7 +31,8 @@ pub(super) static PRELUDE: LazyLock<System> = LazyLock::new(|| {
     let stop = loader.load(TEXT.len()).expect("the prelude has no mistake");
     assert!(stop.is_none(), "the prelude only defines words");
     let mut system = loader.system;
-    (system.dictionary.built_in, system.machine.steps) = (system.dictionary.words.len(), 0);
+    system.dictionary.built_in = system.dictionary.words.len();
+    system.machine.steps = 0;
     system
 });
 

@@ -2,7 +2,6 @@
 
 use crate::text::Span;
 
-#[derive(Clone)]
 pub(super) struct Reader<'t> {
     text: &'t str,
     pub(super) offset: usize,

@@ -29,7 +29,8 @@ pub(super) struct Creation {
 impl System {
     /// With only the words that are written in Rust.
     pub(super) fn bare() -> Self {
-        let (mut dictionary, mut memory) = (Dictionary::default(), Memory::new());
+        let mut dictionary = Dictionary::default();
+        let mut memory = Memory::new();
         let mut add = |name, meaning| {
             let word = dictionary.add(name, meaning);
             dictionary.reveal(word);

@@ -1,6 +1,6 @@
 //! The words that are built in, and those that are refused.
 
-use super::cell::Width;
+use super::cell::{Origin, Width};
 use crate::construct::{Builtin, Construct, Control};
 use crate::robot::{Axis, Bearing, Colour, Command, Gear, Rotation, Sensor};
 
@@ -245,6 +245,17 @@ pub(super) const LOADING_WORDS: &[(&str, LoadingWord)] = &[
 pub(super) const REFUSED: &str = "KEY KEY? ?KEY ?RX ACCEPT EXPECT QUERY TX! !IO P@ P! PC@ PC! SP! RP@ RP! CATCH THROW \
     EVALUATE FIND WORD PARSE SOURCE >IN TIB BASE QUIT <# # #S #> HOLD SIGN \
     VOCABULARY FORTH DEFINITIONS CONTEXT CURRENT ONLY ALSO PREVIOUS WORDLIST";
+
+impl Operation {
+    /// That of its result.
+    pub(super) fn origin(self, left: Origin, right: Origin) -> Origin {
+        match self {
+            Self::Add => left.plus(right),
+            Self::Subtract => left.minus(right),
+            _ => Origin::Number,
+        }
+    }
+}
 
 impl LoadingWord {
     pub(super) fn is_immediate(self) -> bool {

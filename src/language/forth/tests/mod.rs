@@ -95,7 +95,8 @@ fn every_recorded_program_prints_what_gforth_did_with_folding_on_and_off() {
     assert_eq!(records.len(), 38);
     let world = World::empty_room();
     for record in records {
-        let (text, output) = (record["program"].as_str().unwrap(), record["output"].as_str().unwrap());
+        let text = record["program"].as_str().unwrap();
+        let output = record["output"].as_str().unwrap();
         assert_eq!(interpreted(text).unwrap().printed, output, "{text}");
         assert_eq!(run(&compile(text, Language::Forth), &[]).printed, output, "{text}");
         for folding in [Folding::On, Folding::Off] {
@@ -133,7 +134,9 @@ fn samples(usual: u64) -> u64 {
 #[test]
 fn on_every_toss_the_engines_do_what_the_interpreter_does() {
     const TOSSES: usize = 3;
-    let (world, mut errors, mut refused) = (World::empty_room(), BTreeSet::new(), 0);
+    let world = World::empty_room();
+    let mut errors = BTreeSet::new();
+    let mut refused = 0;
     for seed in 0..samples(400) {
         let words = Writer::new(seed).program();
         let with_flags = |flags: &[&str]| format!("{words}{} MAIN\n", flags.join(" "));
@@ -205,9 +208,13 @@ fn the_words_for_double_cells_agree_with_wider_arithmetic() {
         }
     };
     for _ in 0..1500 {
-        let (low, high, divisor) = (cell(), cell(), cell());
+        let low = cell();
+        let high = cell();
+        let divisor = cell();
         let [u_low, u_high, u_divisor] = [low, high, divisor].map(|cell| i64::from(cell as u16));
-        let (signed, unsigned, by) = (i64::from(high) << 16 | u_low, u_high << 16 | u_low, i64::from(divisor));
+        let signed = i64::from(high) << 16 | u_low;
+        let unsigned = u_high << 16 | u_low;
+        let by = i64::from(divisor);
         let mut cases = vec![("DROP UM*", divided(u_low * u_high, (u_low * u_high) >> 16, true))];
         if divisor == 0 {
             cases.extend(["UM/MOD", "SM/REM", "FM/MOD"].map(|word| (word, Err(ErrorKind::DivisionByZero))));
