@@ -16,7 +16,8 @@ const BYTE: Range = Range { low: 0, high: 255 };
 
 impl<'a> Walk<'_, 'a> {
     pub(super) fn fetch(&mut self, address: Item, width: Width) -> Result<Item, Halt> {
-        let (folding, address) = (self.pass.folding, self.address(address));
+        let folding = self.pass.folding;
+        let address = self.cheap_to_repeat(address);
         let objects = self.locate(&address, width)?;
         if let [object] = objects[..]
             && let Some(value) = self.fetch_whole(object, &address, width)
@@ -36,7 +37,7 @@ impl<'a> Walk<'_, 'a> {
     }
 
     pub(super) fn store(&mut self, address: Item, width: Width, value: Item) -> Result<(), Halt> {
-        let address = self.address(address);
+        let address = self.cheap_to_repeat(address);
         let objects = self.locate(&address, width)?;
         let findings = &mut *self.pass.findings;
         if let (Some(place), Width::Cell) = (address.constant().map(|it| it as usize), width)
@@ -62,8 +63,11 @@ impl<'a> Walk<'_, 'a> {
             self.protect(|expr| expr.reads(|read| array.at(i64::from(read.0) - i64::from(array.first.0)).is_some()));
             for byte in 0..width as usize {
                 let index = Folding::On.with_number(BinaryOp::Add, &self.offset(object, &address), byte as i32);
-                self.steps
-                    .push(Step::Store(array, [index.expr, byte_of(&value, byte).expr]));
+                self.steps.push(Step::Store {
+                    array,
+                    index: index.expr,
+                    value: byte_of(&value, byte).expr,
+                });
             }
         }
         Ok(())
@@ -79,8 +83,8 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    /// It is about to be used several times.
-    fn address(&mut self, address: Item) -> Item {
+    /// An address is used several times.
+    fn cheap_to_repeat(&mut self, address: Item) -> Item {
         if address.size() > 3 {
             self.captured(address)
         } else {
@@ -105,7 +109,7 @@ impl<'a> Walk<'_, 'a> {
             let is_in_it = Folding::On.is_between(address, start as i32, end as i32 - width as i32);
             if end - start >= width as usize && is_in_it.constant() != Some(0) {
                 objects.push(object);
-                is_inside = self.tidy(Folding::On.binary(BinaryOp::Or, &is_inside, &is_in_it));
+                is_inside = self.captured_if_large(Folding::On.binary(BinaryOp::Or, &is_inside, &is_in_it));
             }
         }
         self.require(&is_inside, memory.bad_address(address.origin))?;
@@ -123,13 +127,16 @@ impl<'a> Walk<'_, 'a> {
         {
             return Some(Item::variable(self.cell(object, place)));
         }
-        let is_constant = self.cells_within(object, address.range, width).is_empty();
-        is_constant.then(|| self.constant(object, address, width))
+        if !self.cells_within(object, address.range, width).is_empty() {
+            return None;
+        }
+        Some(self.constant(object, address, width))
     }
 
     /// What was there when the main program started, but 0 for a byte that is now part of a variable.
     fn constant(&mut self, object: ObjectId, address: &Item, width: Width) -> Item {
-        let (memory, cells) = (&self.pass.system.machine.memory, &self.pass.findings.cells);
+        let memory = &self.pass.system.machine.memory;
+        let cells = &self.pass.findings.cells;
         let entry = |place: usize| {
             let is_variable = cells.contains(&place) || cells.contains(&(place - 1));
             if is_variable {
@@ -141,7 +148,8 @@ impl<'a> Walk<'_, 'a> {
         let Object { name, start, end } = memory.object(object);
         let places = *start..end + 1 - width as usize;
         if let Some(place) = address.constant() {
-            return Item::number(Some(place as usize).filter(|it| places.contains(it)).map_or(0, entry));
+            let place = place as usize;
+            return Item::number(if places.contains(&place) { entry(place) } else { 0 });
         }
         *self.pass.work += places.len() / 8;
         let table = Table::new(name, places.map(entry).collect());
@@ -171,13 +179,15 @@ impl<'a> Walk<'_, 'a> {
         }
         *self.pass.work += parts.len();
         // At most one of them is not 0.
-        parts.iter().fold(Item::number(0), |sum, part| {
-            let sum = Folding::On.binary(BinaryOp::Add, &sum, part);
-            self.tidy(Item {
-                range: sum.range.clamped(BYTE),
-                ..sum
-            })
-        })
+        let mut sum = Item::number(0);
+        for part in &parts {
+            let more = Folding::On.binary(BinaryOp::Add, &sum, part);
+            sum = self.captured_if_large(Item {
+                range: more.range.clamped(BYTE),
+                ..more
+            });
+        }
+        sum
     }
 
     /// The variables of `object` that a read at one of these addresses may touch.

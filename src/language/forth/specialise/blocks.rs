@@ -17,6 +17,17 @@ use crate::language::forth::fault::Fault;
 use crate::robot::Command;
 use crate::text::{Line, Span};
 
+/// In the order of a recursive word's first parameters.
+#[derive(Clone, Copy)]
+pub(super) enum Stack {
+    Data,
+    Returns,
+}
+
+impl Stack {
+    pub(super) const BOTH: [Self; 2] = [Self::Data, Self::Returns];
+}
+
 #[derive(Clone)]
 pub(super) struct State {
     pub(super) procedure: ProcId,
@@ -65,7 +76,11 @@ pub(super) struct Way(pub(super) BlockId, pub(super) usize);
 pub(super) enum Step {
     Line(Line),
     Assign(Var, Expr),
-    Store(Array, [Expr; 2]),
+    Store {
+        array: Array,
+        index: Expr,
+        value: Expr,
+    },
     Require(Expr, Fault),
     Act(Command<Expr>),
     Say(Speech),
@@ -103,6 +118,14 @@ pub(super) struct Blocks {
 }
 
 impl State {
+    /// How many cells this procedure has on `stack`. A call that is being written out takes one of the return stack.
+    pub(super) fn depth(&self, stack: Stack) -> usize {
+        match stack {
+            Stack::Data => self.data.len(),
+            Stack::Returns => self.returns.len() + self.frames.len(),
+        }
+    }
+
     pub(super) fn items(&self) -> impl Iterator<Item = &Item> {
         self.data.iter().chain(&self.returns)
     }
@@ -163,7 +186,8 @@ impl Blocks {
 
     /// Returns whether the block now starts otherwise.
     fn merge(&mut self, id: BlockId, way: Option<Way>, state: &State) -> bool {
-        let (block, mut has_changed) = (&mut self.all[id.0], false);
+        let block = &mut self.all[id.0];
+        let mut has_changed = false;
         block.only_way_in = block.only_way_in.filter(|&only| Some(only) == way);
         for (place, (known, new)) in block.entry.items_mut().zip(state.items()).enumerate() {
             if known == new || block.joined.contains_key(&place) {

@@ -1,8 +1,8 @@
 //! Walks a block's instructions: its jumps, and its calls, which are written out in full unless they are recursive.
 
-use super::blocks::{Edge, Exit, Frame, State, Step, Way};
+use super::blocks::{Edge, Exit, Frame, Stack, State, Step, Way};
 use super::item::{CELL_VALUES, Item};
-use super::walk::{Halt, Recursion, Walk, depths};
+use super::walk::{Halt, Recursion, Walk};
 use crate::ir::{BinaryOp, Comparison, Expr, ProcId};
 use crate::language::forth::dictionary::{Action, Address, Condition, Meaning, WordId};
 use crate::language::forth::fault::Fault;
@@ -28,7 +28,8 @@ impl Walk<'_, '_> {
                 self.check_room(0)?;
                 self.state.span = span;
                 let line = self.pass.source.line_of(span);
-                if self.line.replace(line) != Some(line) {
+                if self.line != Some(line) {
+                    self.line = Some(line);
                     self.steps.push(Step::Line(line));
                 }
             }
@@ -105,14 +106,17 @@ impl Walk<'_, '_> {
     fn run_primitive(&mut self, primitive: Primitive) -> Onward {
         match primitive {
             Primitive::Bye => Ok(Some(Exit::End)),
-            Primitive::Robot(RobotWord::Flip) => Ok(Some(Exit::Toss([true, false].map(|coin| {
-                let mut state = self.state.clone();
-                state.data.push(Item::number(-i32::from(coin)));
-                state.coin = Some(coin);
-                self.pass.blocks.arrive(Some(Way(self.block, coin.into())), state)
-            })))),
+            Primitive::Robot(RobotWord::Flip) => Ok(Some(Exit::Toss([self.toss(true), self.toss(false)]))),
             _ => self.primitive(primitive).map(|()| None),
         }
+    }
+
+    /// The way on from a toss that gives `coin`.
+    fn toss(&mut self, coin: bool) -> Edge {
+        let mut state = self.state.clone();
+        state.data.push(Item::number(-i32::from(coin)));
+        state.coin = Some(coin);
+        self.pass.blocks.arrive(Some(Way(self.block, coin.into())), state)
     }
 
     fn write_out(&mut self, entry: Address) {
@@ -150,8 +154,9 @@ impl Walk<'_, '_> {
             Condition::Next => {
                 let place = self.top_of_returns(1)?;
                 let count = self.state.returns.remove(place);
-                let count = self.simple(count);
-                let (mut again, done) = (self.state.clone(), self.state.clone());
+                let count = self.captured_if_compound(count);
+                let mut again = self.state.clone();
+                let done = self.state.clone();
                 again
                     .returns
                     .push(folding.operate(Operation::Subtract, &count, &Item::number(1)));
@@ -174,12 +179,12 @@ impl Walk<'_, '_> {
     fn count_a_pass(&mut self, step: Option<Item>) -> Result<Item, Halt> {
         let (folding, place) = (self.pass.folding, self.top_of_returns(2)?);
         let [limit, index] = [place, place + 1].map(|place| self.state.returns[place].clone());
-        let step = step.map(|step| self.simple(step));
+        let step = step.map(|step| self.captured_if_compound(step));
         let moved = Item {
             origin: index.origin,
             ..folding.operate(Operation::Add, &index, step.as_ref().unwrap_or(&Item::number(1)))
         };
-        let moved = self.tidy(moved);
+        let moved = self.captured_if_large(moved);
         self.state.returns[place + 1] = moved.clone();
         let Some(step) = step else {
             return Ok(folding.compare(&moved, Comparison::NotEqual, &limit));
@@ -196,7 +201,8 @@ impl Walk<'_, '_> {
             copy.is_nonzero = copy.constant().is_none();
         }
         for copy in taken.items_mut().filter(|item| item.expr == flag.expr) {
-            (copy.expr, copy.range) = (Expr::Const(0), Item::number(0).range);
+            copy.expr = Expr::Const(0);
+            copy.range = Item::number(0).range;
         }
         self.branch(&flag, onward, State { pc: target, ..taken })
     }
@@ -212,30 +218,35 @@ impl Walk<'_, '_> {
     fn call(&mut self, word: WordId, entry: Address) -> Result<(), Halt> {
         self.check_room(1)?;
         let callee = self.procedure_of(word, entry);
-        let inputs = self.pass.recursions[callee.index() - 1].parameters.len() - 2;
+        let inputs = self.pass.recursions[callee.index() - 1].inputs();
         let lacking = if self.state.procedure == ProcId::MAIN {
             inputs.saturating_sub(self.state.data.len())
         } else {
             0
         };
         if lacking > 0 && !self.pass.findings.has_short_call {
-            (self.pass.findings.has_short_call, self.pass.findings.has_grown) = (true, true);
+            self.pass.findings.has_short_call = true;
+            self.pass.findings.has_grown = true;
         }
         let start = self.reach(inputs - lacking)?;
         let mut arguments = vec![
             if lacking > 0 {
                 Expr::Const(-(lacking as i32))
             } else {
-                self.true_depth(0, start).expr
+                self.true_depth(Stack::Data, start).expr
             },
-            self.true_depth(1, depths(&self.state)[1] + 1).expr,
+            self.true_depth(Stack::Returns, self.state.depth(Stack::Returns) + 1)
+                .expr,
         ];
         arguments.extend(std::iter::repeat_n(Expr::Const(0), lacking));
         arguments.extend(self.state.data.drain(start..).map(|item| item.expr));
         self.protect_from_callee();
 
         let outputs = self.pass.findings.effects[&entry].outputs;
-        let result = outputs.is_some_and(|outputs| outputs > 0).then(|| self.temporary());
+        let result = match outputs {
+            Some(1..) => Some(self.temporary()),
+            _ => None,
+        };
         self.steps.push(Step::Call {
             callee,
             arguments,
@@ -289,7 +300,11 @@ impl Walk<'_, '_> {
             procedure,
             pc: entry,
             frames: Vec::new(),
-            data: parameters[2..].iter().copied().map(Item::variable).collect(),
+            data: parameters[Stack::BOTH.len()..]
+                .iter()
+                .copied()
+                .map(Item::variable)
+                .collect(),
             returns: Vec::new(),
             span: self.state.span,
             coin: None,
@@ -305,17 +320,17 @@ impl Walk<'_, '_> {
     }
 
     fn leave_recursion(&mut self) -> Result<Exit, Halt> {
-        let &Recursion {
-            word,
-            entry,
-            ref parameters,
-            ..
-        } = self.recursion().ok_or(Fault::ReturnUnderflow)?;
-        let (inputs, left) = (parameters.len() - 2, std::mem::take(&mut self.state.data));
+        let recursion = self.recursion().ok_or(Fault::ReturnUnderflow)?;
+        let Recursion { word, entry, .. } = *recursion;
+        let inputs = recursion.inputs();
+        let left = std::mem::take(&mut self.state.data);
         let effect = self.pass.findings.effects.entry(entry).or_default();
         match effect.outputs {
             _ if effect.inputs != inputs => return Err(Halt::Stale),
-            None => (effect.outputs, self.pass.findings.has_grown) = (Some(left.len()), true),
+            None => {
+                effect.outputs = Some(left.len());
+                self.pass.findings.has_grown = true;
+            }
             Some(outputs) if outputs != left.len() => return Err(self.uneven(word)),
             Some(_) => {}
         }

@@ -183,11 +183,7 @@ impl Folding {
                 self.flag(&self.compare(&self.unsigned(left), Comparison::Less, &self.unsigned(right)))
             }
         };
-        let origin = match operation {
-            Operation::Add => left.origin.plus(right.origin),
-            Operation::Subtract => left.origin.minus(right.origin),
-            _ => Origin::Number,
-        };
+        let origin = operation.origin(left.origin, right.origin);
         Item {
             origin,
             ..self.wrap(result)

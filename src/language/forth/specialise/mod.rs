@@ -87,7 +87,8 @@ impl Specialised {
 
     /// A program that says what `system` has said, and then ends or fails.
     pub(super) fn already_run(mut system: System, source: &Source, fault: Option<Fault>) -> Self {
-        let (entry, span) = (system.dictionary.end(), Some(system.machine.span));
+        let entry = system.dictionary.end();
+        let span = Some(system.machine.span);
         system.dictionary.code.push(Instruction {
             action: Action::Exit,
             span,
@@ -137,7 +138,8 @@ impl Specialised {
         let mut code = builder
             .finish(procedures)
             .map_err(|problem| problem.in_file(source.name()))?;
-        (code.numbers, code.unheard_text) = (Numbers::Cells, self.unheard_text);
+        code.numbers = Numbers::Cells;
+        code.unheard_text = self.unheard_text;
         Ok(Compiled {
             code,
             warnings: Vec::new(),
@@ -164,7 +166,8 @@ impl Specialised {
                         .assign(first, Expr::Const(machine.memory.peek(place, Width::Cell).into()));
                 }
                 Purpose::Bytes(object) => {
-                    let (bytes, name) = (machine.memory.bytes(object), &machine.memory.object(object).name);
+                    let bytes = machine.memory.bytes(object);
+                    let name = &machine.memory.object(object).name;
                     writer.fill(
                         Array {
                             first,
@@ -180,13 +183,14 @@ impl Specialised {
     }
 
     fn start_procedure(&self, procedure: ProcId, writer: &mut Writer<'_>) -> Procedure {
-        let (recursion, dictionary) = (&self.recursions[procedure.index() - 1], &self.system.dictionary);
-        let (builder, span) = (
-            &mut *writer.builder,
-            dictionary.code[recursion.entry.0].span.unwrap_or_default(),
-        );
+        let recursion = &self.recursions[procedure.index() - 1];
+        let dictionary = &self.system.dictionary;
+        let builder = &mut *writer.builder;
+        let span = dictionary.code[recursion.entry.0].span.unwrap_or_default();
         let entry = builder.label();
-        (builder.current, builder.procedure, builder.enclosing_loop) = (entry, procedure, None);
+        builder.current = entry;
+        builder.procedure = procedure;
+        builder.enclosing_loop = None;
         builder.line = writer.source.line_of(span);
         builder.emit(|next| Op::Head {
             head: Head::Procedure,
@@ -225,7 +229,8 @@ fn walk_all(pass: &mut Pass<'_>) -> Result<(), Diagnostic> {
             Err(Halt::Stale) => Exit::End,
         };
         let steps = walk.steps;
-        (pass.blocks.all[block.0].steps, pass.blocks.all[block.0].exit) = (steps, exit);
+        pass.blocks.all[block.0].steps = steps;
+        pass.blocks.all[block.0].exit = exit;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! What each primitive does to the items on the stacks, and the steps that it takes.
 
-use super::blocks::Step;
+use super::blocks::{Stack, Step};
 use super::item::{CELL_VALUES, Item};
 use super::walk::{Halt, Walk};
 use crate::goal::Word;
@@ -30,7 +30,7 @@ impl Walk<'_, '_> {
                 let mut taken = self.state.data.split_off(start);
                 for (place, item) in taken.iter_mut().enumerate() {
                     if given.iter().filter(|&&it| it == place).count() > 1 {
-                        *item = self.simple(item.clone());
+                        *item = self.captured_if_compound(item.clone());
                     }
                 }
                 self.state.data.extend(given.iter().map(|&place| taken[place].clone()));
@@ -41,10 +41,10 @@ impl Walk<'_, '_> {
                     .as_cell()
                     .ok_or_else(|| self.refusal(mistakes::not_constant("PICK")))?;
                 let place = self.top(usize::from(below.number as u16) + 1)?;
-                self.state.data[place] = self.simple(self.state.data[place].clone());
+                self.state.data[place] = self.captured_if_compound(self.state.data[place].clone());
                 self.push(self.state.data[place].clone());
             }
-            Primitive::Depth => self.push(self.true_depth(0, self.state.data.len())),
+            Primitive::Depth => self.push(self.true_depth(Stack::Data, self.state.data.len())),
             Primitive::ToReturns(count) => {
                 let start = self.top(count)?;
                 self.state.returns.extend(self.state.data.drain(start..));
@@ -55,7 +55,7 @@ impl Walk<'_, '_> {
             }
             Primitive::CopyReturn(below) => {
                 let place = self.top_of_returns(below + 1)?;
-                self.state.returns[place] = self.simple(self.state.returns[place].clone());
+                self.state.returns[place] = self.captured_if_compound(self.state.returns[place].clone());
                 self.push(self.state.returns[place].clone());
             }
             Primitive::Unloop => {
@@ -115,18 +115,19 @@ impl Walk<'_, '_> {
     }
 
     fn product(&mut self) -> Result<Item, Halt> {
-        let [left, right] = self.pop_two()?.map(|factor| self.simple(factor));
+        let [left, right] = self.pop_two()?.map(|factor| self.captured_if_compound(factor));
         Ok(self.pass.folding.binary(BinaryOp::Multiply, &left, &right))
     }
 
     fn divide(&mut self, dividend: &Item, divisor: Item) -> Result<(), Halt> {
-        let (folding, divisor) = (self.pass.folding, self.simple(divisor));
+        let folding = self.pass.folding;
+        let divisor = self.captured_if_compound(divisor);
         self.require(&divisor, Fault::DivisionByZero)?;
         let quotient = folding.binary(BinaryOp::FloorDivide, dividend, &divisor);
         self.push(folding.wrap(folding.binary(BinaryOp::Modulo, dividend, &divisor)));
         let mut cell = folding.wrap(quotient.clone());
         if !quotient.range.is_within(Range::CELL) {
-            cell = self.simple(cell);
+            cell = self.captured_if_compound(cell);
             self.require(
                 &folding.compare(&cell, Comparison::Equal, &quotient),
                 Fault::QuotientOverflow,
@@ -147,7 +148,9 @@ impl Walk<'_, '_> {
     }
 
     pub(super) fn print_text(&mut self, text: &[u8]) {
-        self.steps.extend(heard(text).map(|word| Step::Say(speech(word))));
+        if let Some(word) = heard(text) {
+            self.steps.push(Step::Say(speech(word)));
+        }
         self.print(Print::Bytes(text.to_vec()), Vec::new());
     }
 
@@ -175,10 +178,8 @@ impl Walk<'_, '_> {
                 self.print_text(text);
             }
             None => {
-                self.pass.unheard_text = self
-                    .pass
-                    .unheard_text
-                    .or(Some(self.pass.source.line_of(self.state.span)))
+                let line = self.pass.source.line_of(self.state.span);
+                self.pass.unheard_text.get_or_insert(line);
             }
         }
         self.push(Cell::from(text.is_some()).into());

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::blocks::{Blocks, Edge, State, Step};
+use super::blocks::{Blocks, Edge, Stack, State, Step};
 use super::item::{Folding, Item};
 use super::variables::{BlockId, Purpose};
 use crate::ir::analysis::Range;
@@ -46,6 +46,12 @@ pub(super) struct Recursion {
     pub(super) start: Edge,
     /// How many cells lie under its inputs, how many are on the return stack, and then the inputs.
     pub(super) parameters: Vec<Var>,
+}
+
+impl Recursion {
+    pub(super) fn inputs(&self) -> usize {
+        self.parameters.len() - Stack::BOTH.len()
+    }
 }
 
 /// What one pass over the program works with, and makes.
@@ -94,7 +100,11 @@ impl<'w, 'a> Walk<'w, 'a> {
         let state = pass.blocks.all[block.0].entry.clone();
         let was_checked = state.coin.is_none() && pass.system.dictionary.code[state.pc.0].span.is_some();
         Self {
-            room: if was_checked { depths(&state) } else { [0; 2] },
+            room: if was_checked {
+                Stack::BOTH.map(|stack| state.depth(stack))
+            } else {
+                [0; 2]
+            },
             pass,
             block,
             state,
@@ -135,7 +145,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     /// The same value, in a form that costs nothing to repeat.
-    pub(super) fn simple(&mut self, item: Item) -> Item {
+    pub(super) fn captured_if_compound(&mut self, item: Item) -> Item {
         if matches!(item.expr, Expr::Const(_) | Expr::Var(_)) {
             item
         } else {
@@ -143,7 +153,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
     }
 
-    pub(super) fn tidy(&mut self, item: Item) -> Item {
+    pub(super) fn captured_if_large(&mut self, item: Item) -> Item {
         if item.size() > LARGEST_EXPRESSION {
             self.captured(item)
         } else {
@@ -153,10 +163,8 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Captures the cells of the stacks whose expressions are about to change their value.
     pub(super) fn protect(&mut self, is_at_risk: impl Fn(&Expr) -> bool) {
-        let (mut data, mut returns) = (
-            std::mem::take(&mut self.state.data),
-            std::mem::take(&mut self.state.returns),
-        );
+        let mut data = std::mem::take(&mut self.state.data);
+        let mut returns = std::mem::take(&mut self.state.returns);
         for item in data
             .iter_mut()
             .chain(&mut returns)
@@ -164,7 +172,8 @@ impl<'w, 'a> Walk<'w, 'a> {
         {
             *item = self.captured(item.clone());
         }
-        (self.state.data, self.state.returns) = (data, returns);
+        self.state.data = data;
+        self.state.returns = returns;
     }
 
     pub(super) fn require(&mut self, condition: &Item, fault: Fault) -> Result<(), Halt> {
@@ -177,7 +186,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     pub(super) fn push(&mut self, item: Item) {
-        let item = self.tidy(item);
+        let item = self.captured_if_large(item);
         self.state.data.push(item);
     }
 
@@ -197,7 +206,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     pub(super) fn top(&mut self, count: usize) -> Result<usize, Halt> {
         let start = self.reach(count)?;
         if self.pass.findings.has_short_call {
-            let left = self.true_depth(0, start);
+            let left = self.true_depth(Stack::Data, start);
             self.require(
                 &Folding::On.compare(&left, Comparison::AtLeast, &Item::number(0)),
                 Fault::Underflow,
@@ -211,16 +220,11 @@ impl<'w, 'a> Walk<'w, 'a> {
         if let Some(start) = self.state.data.len().checked_sub(count) {
             return Ok(start);
         }
-        let Some(&Recursion {
-            word,
-            entry,
-            ref parameters,
-            ..
-        }) = self.recursion()
-        else {
+        let Some(recursion) = self.recursion() else {
             return Err(Fault::Underflow.into());
         };
-        let inputs = parameters.len() - 2 + count - self.state.data.len();
+        let Recursion { word, entry, .. } = *recursion;
+        let inputs = recursion.inputs() + count - self.state.data.len();
         if inputs > MOST_INPUTS {
             return Err(self.uneven(word));
         }
@@ -240,11 +244,11 @@ impl<'w, 'a> Walk<'w, 'a> {
         start.filter(|&start| start >= base).ok_or(Fault::ReturnUnderflow)
     }
 
-    /// The depth of the data stack (0) or the return stack (1), if this procedure has `own` cells on it.
-    pub(super) fn true_depth(&self, stack: usize, own: usize) -> Item {
+    /// The depth of `stack`, if this procedure has `own` cells on it.
+    pub(super) fn true_depth(&self, stack: Stack, own: usize) -> Item {
         let below = self
             .recursion()
-            .map_or(Item::number(0), |it| Item::variable(it.parameters[stack]));
+            .map_or(Item::number(0), |it| Item::variable(it.parameters[stack as usize]));
         let depth = Folding::On.with_number(BinaryOp::Add, &below, own as i32);
         Item {
             range: depth.range.clamped(Range::CELL),
@@ -254,14 +258,18 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// With room for so many more `calls`.
     pub(super) fn check_room(&mut self, calls: usize) -> Result<(), Halt> {
-        let [data, returns] = depths(&self.state);
         let limits = [
-            (data, DATA_STACK, Fault::Overflow),
-            (returns + calls, RETURN_STACK, Fault::ReturnOverflow),
+            (Stack::Data, self.state.depth(Stack::Data), DATA_STACK, Fault::Overflow),
+            (
+                Stack::Returns,
+                self.state.depth(Stack::Returns) + calls,
+                RETURN_STACK,
+                Fault::ReturnOverflow,
+            ),
         ];
-        for (stack, (own, most, fault)) in limits.into_iter().enumerate() {
-            if own > self.room[stack] || self.state.procedure == ProcId::MAIN {
-                self.room[stack] = own;
+        for (stack, own, most, fault) in limits {
+            if own > self.room[stack as usize] || self.state.procedure == ProcId::MAIN {
+                self.room[stack as usize] = own;
                 let fits = Folding::On.compare(
                     &self.true_depth(stack, own),
                     Comparison::AtMost,
@@ -278,8 +286,4 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
         Ok(())
     }
-}
-
-pub(super) fn depths(state: &State) -> [usize; 2] {
-    [state.data.len(), state.returns.len() + state.frames.len()]
 }

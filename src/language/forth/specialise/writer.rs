@@ -20,7 +20,8 @@ impl Writer<'_> {
         let Block { entry, steps, exit, .. } = &self.blocks[placed.block.0];
         let label = self.labels[placed.block.0];
         let span = self.system.dictionary.code[entry.pc.0].span.unwrap_or(entry.span);
-        (self.builder.current, self.builder.line) = (label, self.source.line_of(span));
+        self.builder.current = label;
+        self.builder.line = self.source.line_of(span);
         self.builder.enclosing_loop = placed.enclosing.map(|head| self.labels[head.0]);
         if placed.is_head {
             self.head(placed.nesting + 1);
@@ -43,7 +44,7 @@ impl Writer<'_> {
         match step {
             Step::Line(line) => builder.start_statement(*line),
             Step::Assign(target, value) => builder.assign(*target, value.clone()),
-            Step::Store(array, [index, value]) => builder.store(*array, index.clone(), value.clone()),
+            Step::Store { array, index, value } => builder.store(*array, index.clone(), value.clone()),
             Step::Require(condition, fault) => builder.require(condition.clone(), fault.kind(), fault.cause()),
             Step::Act(command) => builder.emit(|next| Op::Act {
                 command: command.clone(),
@@ -147,7 +148,8 @@ impl Writer<'_> {
             }
             return;
         }
-        let (index, top) = (self.builder.local("index", VarKind::Temporary), self.builder.current);
+        let index = self.builder.local("index", VarKind::Temporary);
+        let top = self.builder.current;
         self.head(1);
         let (builder, at) = (&mut *self.builder, Expr::Var(index));
         let done = builder.label();
@@ -162,6 +164,7 @@ impl Writer<'_> {
         );
         builder.assign(index, Expr::binary(BinaryOp::Add, at, Expr::Const(1)));
         builder.jump(top);
-        (builder.current, builder.enclosing_loop) = (done, None);
+        builder.current = done;
+        builder.enclosing_loop = None;
     }
 }
