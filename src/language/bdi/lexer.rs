@@ -52,13 +52,17 @@ pub(super) fn rows<'s>(source: &Source, text: &'s str) -> Result<Vec<Row<'s>>, D
         (token, rest) = next_token(rest, first).map_err(|(at, problem)| source.error_at(at, problem))?;
         match (token.kind, token.text) {
             (Kind::Sign, "(" | "[") => open_brackets.push(token.text),
-            (Kind::Sign, ")" | "]") => drop(open_brackets.pop()),
+            (Kind::Sign, ")" | "]") => {
+                open_brackets.pop();
+            }
             _ => {}
         }
-        rows.extend(indent.take().map(|indent| Row {
-            indent,
-            tokens: Vec::new(),
-        }));
+        if let Some(indent) = indent.take() {
+            rows.push(Row {
+                indent,
+                tokens: Vec::new(),
+            });
+        }
         if let Some(row) = rows.last_mut() {
             row.tokens.push(token);
         }

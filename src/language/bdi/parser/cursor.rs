@@ -56,8 +56,9 @@ impl<'p, 's> Parser<'p, 's> {
     }
 
     pub(super) fn start_row(&mut self) {
-        self.tokens
-            .extend(self.rows.pop_front().into_iter().flat_map(|row| row.tokens));
+        if let Some(row) = self.rows.pop_front() {
+            self.tokens.extend(row.tokens);
+        }
     }
 
     pub(super) fn end_row(&self) -> Parsed<()> {
@@ -174,13 +175,18 @@ impl<'p, 's> Parser<'p, 's> {
 
     /// From `start` to the last token taken.
     pub(super) fn since(&self, start: &'s str) -> &'s str {
-        let (start, end) = (self.source.span_of(start).start, self.source.span_of(self.last).end);
+        let start = self.source.span_of(start).start;
+        let end = self.source.span_of(self.last).end;
         self.source.slice(Span { start, end })
     }
 
+    /// The next token, or the last one at the end of a row.
+    pub(super) fn here(&self) -> &'s str {
+        self.tokens.front().map_or(self.last, |token| token.text)
+    }
+
     pub(super) fn error_here(&self, problem: Problem) -> Diagnostic {
-        self.source
-            .error_at(self.tokens.front().map_or(self.last, |token| token.text), problem)
+        self.source.error_at(self.here(), problem)
     }
 
     pub(super) fn expected(&self, Phrase { en, pt }: Phrase) -> Diagnostic {

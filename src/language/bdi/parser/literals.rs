@@ -25,12 +25,12 @@ impl<'s> Parser<'_, 's> {
     pub(super) fn literal(&mut self) -> Parsed<Literal<'s>> {
         let mut literal = self.bare_literal()?;
         // They may follow the full stop, which is then left for the caller.
-        if [self.ahead(0), self.ahead(1)] == [".", "["] {
-            let stop = self.tokens.pop_front();
+        if [self.ahead(0), self.ahead(1)] == [".", "["]
+            && let Some(stop) = self.tokens.pop_front()
+        {
             self.annotate(&mut literal)?;
             self.accept(".");
-            self.tokens.extend(stop);
-            self.tokens.rotate_right(1);
+            self.tokens.push_front(stop);
         } else {
             self.annotate(&mut literal)?;
         }
@@ -105,7 +105,8 @@ impl<'s> Parser<'_, 's> {
     pub(super) fn objective(&mut self) -> Parsed<Literal<'s>> {
         let objective = self.literal()?;
         self.accept(".");
-        self.refuse_annotations(&objective).map(|()| objective)
+        self.refuse_annotations(&objective)?;
+        Ok(objective)
     }
 
     fn refuse_annotations(&self, objective: &Literal<'s>) -> Parsed<()> {
@@ -167,12 +168,12 @@ impl<'s> Parser<'_, 's> {
         }
         let mut inner = Parser::new(self.source, self.harvest, rows, strings[0]);
         inner.depth = self.depth;
-        if function == "add_plan" {
-            inner.quoted_plan()
+        let request = if function == "add_plan" {
+            inner.quoted_plan()?
         } else {
-            inner.quoted(function)
-        }
-        .map(Some)
+            inner.quoted(function)?
+        };
+        Ok(Some(request))
     }
 
     fn string(&mut self) -> Parsed<&'s str> {
@@ -205,7 +206,8 @@ impl<'s> Parser<'_, 's> {
             return Err(self.error_here(Problem::new("quoted-rule", message)));
         }
         self.accept(".");
-        self.end_row().map(|()| request)
+        self.end_row()?;
+        Ok(request)
     }
 
     fn quoted_plan(&mut self) -> Parsed<Request<'s>> {

@@ -48,10 +48,7 @@ impl<'s> Parser<'_, 's> {
                 ("agent", Some(environment)) if !opens_a_block => environment.members.push(self.member()?),
                 ("agent", _) => file.types.push(self.agent_type(indent)?),
                 ("environment", _) => file.environments.push(self.environment(indent)?),
-                ("library", _) => file.libraries.push(Library {
-                    name: self.heading("library")?,
-                    functions: self.expect(":").and_then(|()| self.functions(indent))?,
-                }),
+                ("library", _) => file.libraries.push(self.library(indent)?),
                 ("import", _) => file.imports.push(self.heading("import")?),
                 _ => {
                     let units = phrase!(
@@ -69,6 +66,13 @@ impl<'s> Parser<'_, 's> {
     fn heading(&mut self, word: &str) -> Parsed<&'s str> {
         self.expect(word)?;
         self.name()
+    }
+
+    fn library(&mut self, indent: usize) -> Parsed<Library<'s>> {
+        let name = self.heading("library")?;
+        self.expect(":")?;
+        let functions = self.functions(indent)?;
+        Ok(Library { name, functions })
     }
 
     fn agent_type(&mut self, indent: usize) -> Parsed<AgentType<'s>> {

@@ -57,7 +57,8 @@ impl<'s> Parser<'_, 's> {
         if !self.tokens.is_empty() {
             let start = self.here();
             let action = self.simple_action()?;
-            return self.end_row().map(|()| vec![Statement { start, action }]);
+            self.end_row()?;
+            return Ok(vec![Statement { start, action }]);
         }
         let mut body = Vec::new();
         self.block(outer, |parser, indent| {
@@ -92,13 +93,10 @@ impl<'s> Parser<'_, 's> {
         Ok(Statement { start, action })
     }
 
-    fn here(&self) -> &'s str {
-        self.tokens.front().map_or(self.last, |token| token.text)
-    }
-
     fn header(&mut self) -> Parsed<Value<'s>> {
         let value = self.value()?;
-        self.expect(":").map(|()| value)
+        self.expect(":")?;
+        Ok(value)
     }
 
     fn conditional(&mut self, indent: usize) -> Parsed<Action<'s>> {
@@ -142,13 +140,11 @@ impl<'s> Parser<'_, 's> {
             }));
         }
         if self.change_ahead().is_some() {
-            let (path, request) = (
-                Path {
-                    owner: None,
-                    name: start,
-                },
-                Request::Change(self.trigger()?),
-            );
+            let path = Path {
+                owner: None,
+                name: start,
+            };
+            let request = Request::Change(self.trigger()?);
             self.accept(".");
             return Ok(Action::Evaluate(Value::Request(path, Box::new(request))));
         }

@@ -23,7 +23,8 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn joined(&mut self, signs: &[(&str, BinaryOp)], part: fn(&mut Self) -> Parsed<Value<'s>>) -> Parsed<Value<'s>> {
-        let (outer, mut whole) = (self.depth, part(self)?);
+        let outer = self.depth;
+        let mut whole = part(self)?;
         while let Some(&(_, op)) = signs.iter().find(|(sign, _)| self.accept(sign)) {
             self.deepen()?;
             whole = Value::Binary(op, Box::new([whole, part(self)?]));
@@ -98,7 +99,8 @@ impl<'s> Parser<'_, 's> {
         }
         if self.accept("(") {
             let inner = self.value()?;
-            return self.expect(")").map(|()| inner);
+            self.expect(")")?;
+            return Ok(inner);
         }
         if self.tokens.front().is_none_or(|token| token.kind != Kind::Word) {
             return Err(self.expected(phrase!("a value", "um valor")));
