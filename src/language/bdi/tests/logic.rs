@@ -65,7 +65,7 @@ pub(super) fn matches(pattern: &Fact, fact: &Fact, bindings: &Bindings) -> Vec<B
         match (resolved(one, &bindings), resolved(other, &bindings)) {
             (one, other) if one == other => {}
             (variable @ Datum::Variable(..), value) | (value, variable @ Datum::Variable(..)) => {
-                drop(bindings.insert(variable, value))
+                bindings.insert(variable, value);
             }
             _ => return Vec::new(),
         }
