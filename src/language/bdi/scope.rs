@@ -45,13 +45,13 @@ impl<'s> Scope<'s> {
             let is_taken =
                 system.global(name).is_some() || system.agent(name).is_some() || system.library(name).is_some();
             let is_read = read.contains(&name) && !is_taken && !scope.names_a_function(system, name);
-            if system.is_logical(name) || is_read {
+            if system.is_logic_variable(name) || is_read {
                 scope.add(name);
             }
         }
         scope.parameters = scope.locals.len();
         if let Some(context) = &plan.context {
-            context.each_name(|name| scope.add_if_logical(system, name));
+            context.each_name(|name| scope.add_if_logic_variable(system, name));
         }
         scope.add_those_of(system, &plan.body);
         scope
@@ -84,15 +84,15 @@ impl<'s> Scope<'s> {
             value.walk(&mut |part| {
                 if let Value::Request(_, request) = part {
                     for name in request.literal().into_iter().flat_map(Literal::names) {
-                        self.add_if_logical(system, name);
+                        self.add_if_logic_variable(system, name);
                     }
                 }
             });
         }
     }
 
-    fn add_if_logical(&mut self, system: &System<'s>, name: Name<'s>) {
-        if system.is_logical(name) && system.global(name).is_none() && system.library(name).is_none() {
+    fn add_if_logic_variable(&mut self, system: &System<'s>, name: Name<'s>) {
+        if system.is_logic_variable(name) && system.global(name).is_none() && system.library(name).is_none() {
             self.add(name);
         }
     }

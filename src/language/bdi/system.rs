@@ -168,10 +168,8 @@ impl<'s> System<'s> {
             return Ok(());
         };
         for member in &environment.members {
-            let (kind, name) = (
-                self.find_type(files, main, member.kind)?,
-                member.name.unwrap_or(member.kind.name),
-            );
+            let kind = self.find_type(files, main, member.kind)?;
+            let name = member.name.unwrap_or(member.kind.name);
             for number in 0..member.amount.unwrap_or(1) {
                 self.add_agent(
                     member.amount.map_or(name.to_owned(), |_| format!("{name}{number}")),
@@ -206,29 +204,30 @@ impl<'s> System<'s> {
         self.error(at, "duplicate-name", message)
     }
 
+    fn refuse_repeats(&self, taken: &[&'s str], names: impl Iterator<Item = Name<'s>>) -> Linked<()> {
+        let mut seen: BTreeSet<_> = taken.iter().copied().collect();
+        for name in names {
+            if !seen.insert(name) {
+                return Err(self.clash(name, name));
+            }
+        }
+        Ok(())
+    }
+
     fn refuse_clashes(&self) -> Linked<()> {
-        let distinct = |taken: &[&'s str], names: &mut dyn Iterator<Item = Name<'s>>| {
-            let mut seen: BTreeSet<_> = taken.iter().copied().collect();
-            names
-                .filter(|name| !seen.insert(name))
-                .map(|name| self.clash(name, name))
-                .next()
-                .map_or(Ok(()), Err)
-        };
-        let (robot, libraries) = (Vec::from_iter(self.has_robot.then_some(ROBOT)), || {
-            self.libraries.iter().map(|it| it.name)
-        });
-        distinct(&robot, &mut self.types.iter().map(|it| it.name).chain(libraries()))?;
-        distinct(&robot, &mut libraries().chain(self.globals.iter().map(|it| it.target)))?;
+        let robot: &[&str] = if self.has_robot { &[ROBOT] } else { &[] };
+        let libraries = || self.libraries.iter().map(|it| it.name);
+        self.refuse_repeats(robot, self.types.iter().map(|it| it.name).chain(libraries()))?;
+        self.refuse_repeats(robot, libraries().chain(self.globals.iter().map(|it| it.target)))?;
         let blocks = self
             .types
             .iter()
             .map(|it| &it.functions)
             .chain(self.libraries.iter().map(|it| &it.functions));
         for functions in blocks {
-            distinct(&REQUESTS, &mut functions.iter().map(|it| it.name))?;
+            self.refuse_repeats(&REQUESTS, functions.iter().map(|it| it.name))?;
             for function in functions {
-                distinct(&[], &mut function.parameters.iter().copied())?;
+                self.refuse_repeats(&[], function.parameters.iter().copied())?;
             }
         }
         Ok(())
@@ -244,7 +243,10 @@ impl<'s> System<'s> {
             return Err(self.error(annotation.text, "annotated-rule", message));
         }
         let is_given = |name: &str| name != "_" && body.iter().any(|literal| literal.names().any(|it| it == name));
-        let Some(name) = head.names().find(|name| self.is_logical(name) && !is_given(name)) else {
+        let Some(name) = head
+            .names()
+            .find(|name| self.is_logic_variable(name) && !is_given(name))
+        else {
             return Ok(());
         };
         let message = phrase!(
@@ -255,7 +257,7 @@ impl<'s> System<'s> {
     }
 
     /// Whether it is a variable when it stands in a literal.
-    pub(super) fn is_logical(&self, name: &str) -> bool {
+    pub(super) fn is_logic_variable(&self, name: &str) -> bool {
         is_variable(name) && self.agent(name).is_none()
     }
 

@@ -1,12 +1,12 @@
 //! Changes to an agent's beliefs and objectives, and the events that they raise.
 
-use super::census::raise;
+use super::census::raise_to;
 use super::emitter::{Emitter, Lowered};
-use super::layout::{PURSUING_FIRST, PURSUING_REMOVED, SCALAR, Tag};
+use super::layout::{PURSUING_FIRST, PURSUING_REMOVED, Queue, SCALAR, Tag};
 use super::matching::{Match, Pattern, Rows, Term};
 use super::operands::Operand;
+use super::shorthand::{at, equal, less, lookup, unequal};
 use super::story::Part;
-use super::sums::{at, equal, less, lookup, unequal};
 use crate::ir::{ErrorKind, Expr};
 use crate::language::bdi::syntax::{Change, Literal, Name, Path, Request, Trigger, is_variable};
 use crate::text::{Problem, phrase};
@@ -114,6 +114,14 @@ impl<'s> Emitter<'_, 's> {
         Err(self.mistake(name, "variable-in-fact", message))
     }
 
+    fn base_changed_by(&self, change: Change, agent: &Expr) -> Queue {
+        let shape = match change {
+            Change::AddBelief | Change::RemoveBelief => self.layout.beliefs,
+            Change::AddObjective | Change::RemoveObjective => self.layout.objectives,
+        };
+        self.layout.queue(agent, shape)
+    }
+
     /// Gives the address of the new fact.
     pub(super) fn add(
         &mut self,
@@ -131,13 +139,13 @@ impl<'s> Emitter<'_, 's> {
             );
             self.require(less(value.tag, Tag::Function), ErrorKind::WrongType, cause);
         }
-        let is_belief = change == Change::AddBelief;
-        let row = self.append(&layout.queue(agent, if is_belief { layout.beliefs } else { layout.objectives }));
+
+        let row = self.append(&self.base_changed_by(change, agent));
         self.write_fact(&row, pattern);
-        if !is_belief {
+        if change != Change::AddBelief {
             return row;
         }
-        raise(
+        raise_to(
             &mut self.census.annotations,
             pattern.annotations.len() as i32 + i32::from(is_order),
         );
@@ -146,7 +154,7 @@ impl<'s> Emitter<'_, 's> {
             for (number, annotation) in pattern.annotations.iter().enumerate() {
                 self.write_fact(&place(number), annotation);
             }
-            raise(&mut self.census.annotation_arity, 1);
+            raise_to(&mut self.census.annotation_arity, 1);
             let source = Pattern {
                 name: "source".to_owned(),
                 terms: vec![Term::Known(Operand::new(Tag::Text, self.owner() + 1))],
@@ -174,15 +182,9 @@ impl<'s> Emitter<'_, 's> {
     }
 
     fn remove_all(&mut self, change: Change, literal: &Literal<'s>, pattern: &Pattern, agent: &Expr, is_order: bool) {
-        let (layout, done) = (self.layout, self.builder.label());
-        let queue = layout.queue(
-            agent,
-            if change == Change::RemoveBelief {
-                layout.beliefs
-            } else {
-                layout.objectives
-            },
-        );
+        let layout = self.layout;
+        let done = self.builder.label();
+        let queue = self.base_changed_by(change, agent);
         let Match {
             next_row, index, row, ..
         } = self.match_rows(pattern, &Rows::from(&queue), done);
@@ -229,19 +231,17 @@ impl<'s> Emitter<'_, 's> {
             (Change::RemoveObjective, false) => ["gives up the objective {}", "desiste do objetivo {}"],
             (Change::RemoveObjective, true) => ["makes {} give up the objective {}", "faz {} desistir do objetivo {}"],
         };
-        self.tell(
-            words,
-            other
-                .cloned()
-                .map(Part::Agent)
-                .into_iter()
-                .chain([Part::Fact(row.clone())])
-                .collect(),
-        );
+        let mut parts = Vec::new();
+        if let Some(other) = other {
+            parts.push(Part::Agent(other.clone()));
+        }
+        parts.push(Part::Fact(row.clone()));
+        self.tell(words, parts);
     }
 
     fn has_objective(&mut self, literal: &Literal<'s>, agent: &Expr) -> Lowered<Operand> {
-        let (pattern, done) = (self.quoted(literal)?.pattern, self.builder.label());
+        let pattern = self.quoted(literal)?.pattern;
+        let done = self.builder.label();
         let found = self.variable("found", 0);
         self.match_rows(
             &pattern,

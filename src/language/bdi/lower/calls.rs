@@ -1,12 +1,12 @@
 //! Calls of functions, whether they are written in the program or built in.
 
-use super::census::{Lists, raise};
+use super::census::{Lists, raise_to};
 use super::emitter::{Emitter, Lowered};
 use super::layout::{CALLS, OWNER, PLACE, SCALAR, SLOTS, Tag};
 use super::operands::Operand;
+use super::shorthand::{apply, at, at_most, equal, less, lookup};
 use super::story::{OWNERS, Part};
-use super::sums::{apply, at, at_most, equal, less, lookup};
-use crate::construct::{Construct, Control};
+use crate::construct::Control;
 use crate::ir::{BinaryOp, Bound, ErrorKind, Expr};
 use crate::language::bdi::ROBOT;
 use crate::language::bdi::scope::BUILT_IN;
@@ -35,7 +35,7 @@ impl<'s> Emitter<'_, 's> {
                 None => self.built_in(path.name, &arguments),
             };
         }
-        let function = match path.owner.is_none().then(|| self.named(path.name)).flatten() {
+        let function = match self.at_path(path) {
             Some(value) => {
                 let passed = self.census.passed_functions.clone();
                 self.callees.entry(self.body).or_default().extend(passed);
@@ -134,9 +134,11 @@ impl<'s> Emitter<'_, 's> {
 
     /// Entering a function ends the step. Its last step goes on here.
     fn invoke(&mut self, name: Name<'s>, function: &Expr, arguments: &[Operand]) -> Operand {
-        self.constructs.insert(Construct::Control(Control::Procedure));
-        let (layout, frames) = (self.layout, self.builder.brief.room.of(Bound::Frames));
-        let (function, line) = (self.hold("function", function.clone()), self.builder.line);
+        self.note_control(Control::Procedure);
+        let layout = self.layout;
+        let frames = self.builder.brief.room.of(Bound::Frames);
+        let function = self.hold("function", function.clone());
+        let line = self.builder.line;
         let start = apply(BinaryOp::FloorDivide, &function, OWNERS);
         let arities = self
             .system
@@ -154,7 +156,7 @@ impl<'s> Emitter<'_, 's> {
         self.require(fits, ErrorKind::WrongType, cause);
         self.require_room(less(at(self.field(CALLS)) + 1, frames), Bound::Frames);
 
-        raise(&mut self.census.slots, arguments.len() as i32);
+        raise_to(&mut self.census.slots, arguments.len() as i32);
         let in_new_frame = |offset: i32| Expr::Const(layout.new_frame - PLACE) + offset;
         for (argument, slot) in arguments.iter().zip(0..) {
             self.put(&(Expr::Const(slot) * layout.value + in_new_frame(SLOTS)), argument);
@@ -180,7 +182,8 @@ impl<'s> Emitter<'_, 's> {
 
     /// The result is in its place.
     pub(super) fn leave_function(&mut self) {
-        let (layout, frames) = (self.layout, self.builder.brief.room.of(Bound::Frames));
+        let layout = self.layout;
+        let frames = self.builder.brief.room.of(Bound::Frames);
         self.tell(["returns {}", "devolve {}"], vec![Part::Value(layout.result.into())]);
         self.copy(
             self.field(PLACE),
@@ -216,7 +219,8 @@ impl<'s> Emitter<'_, 's> {
     }
 
     fn length(&mut self, value: &Operand) -> Operand {
-        let (length, done) = (self.variable("length", &value.payload), self.builder.label());
+        let length = self.variable("length", &value.payload);
+        let done = self.builder.label();
         let lengths = self.words.iter().map(|word| word.chars().count() as i32).collect();
         self.when(value.is(Tag::Text), |this| {
             this.set(length, lookup("length", lengths, &value.payload));
@@ -230,12 +234,12 @@ impl<'s> Emitter<'_, 's> {
     /// `false` is what a question gives for no answers, so it counts as an empty list.
     pub(super) fn list_or_false(&mut self, value: &Operand) {
         self.when(value.is_same_as(&Operand::new(Tag::Truth, 0)).negation(), |this| {
-            drop(this.list(value))
+            this.list(value);
         });
     }
 
     fn range(&mut self, start: &Operand, end: &Operand) -> Operand {
-        raise(&mut self.census.lists, Lists::OnlyRanges);
+        raise_to(&mut self.census.lists, Lists::OnlyRanges);
         let [start, end] = [start, end].map(|limit| self.number(limit));
         let length = self.arithmetic(BinaryOp::Subtract, apply(BinaryOp::Max, end, &start), start.clone());
         let slot = self.temporary();

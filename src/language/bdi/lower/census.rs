@@ -67,6 +67,6 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
     }
 }
 
-pub(super) fn raise<T: Ord + Copy>(most: &mut T, value: T) {
+pub(super) fn raise_to<T: Ord + Copy>(most: &mut T, value: T) {
     *most = value.max(*most);
 }

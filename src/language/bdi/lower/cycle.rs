@@ -2,8 +2,8 @@
 
 use super::emitter::{Emitter, NO_LINE, Place};
 use super::layout::{OWNER, PEER, PLACE, PURSUES, PURSUING_FIRST, Queue, STATUS, Status};
+use super::shorthand::{at, equal, less, lookup, unequal};
 use super::story::Part;
-use super::sums::{at, equal, less, lookup, unequal};
 use crate::ir::{Expr, NodeId, Op, Turn, Var};
 use crate::language::bdi::syntax::Change;
 
@@ -11,7 +11,9 @@ impl Emitter<'_, '_> {
     /// Runs for as long as some agent is ready, and then falls through.
     pub(super) fn take_turns(&mut self) {
         self.builder.line = NO_LINE;
-        let (top, layout, over) = (self.head(), self.layout, self.builder.label());
+        let top = self.head();
+        let layout = self.layout;
+        let over = self.builder.label();
         self.clear(layout.result, layout.agents - layout.result);
         let ready: Vec<_> = (0..self.system.agents.len() as i32)
             .map(|agent| self.is_ready(&agent.into()))
@@ -37,10 +39,8 @@ impl Emitter<'_, '_> {
     }
 
     fn has_objective_to_start(&self, agent: &Expr) -> Expr {
-        let (objectives, pursuit) = (
-            self.layout.queue(agent, self.layout.objectives),
-            self.layout.within(agent, self.layout.pursuit),
-        );
+        let objectives = self.layout.queue(agent, self.layout.objectives);
+        let pursuit = self.layout.within(agent, self.layout.pursuit);
         Expr::all([less(0, objectives.count()), equal(at(pursuit), 0)])
     }
 
@@ -72,14 +72,12 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn is_held_up(&self, intention: &Expr, agent: &Expr, global: usize) -> Expr {
-        let mut names_it = vec![0; self.places.keys().last().map_or(0, |last| last.0 as usize) + 1];
+        let mut names_it = self.table_of_places();
         for (place, guarded) in &self.guarded {
             names_it[place.0 as usize] = guarded.globals.contains(&global).into();
         }
-        let (holder, table) = (
-            at(self.layout.holder(global)),
-            format!("needs_{}", self.system.globals[global].target),
-        );
+        let holder = at(self.layout.holder(global));
+        let table = format!("needs_{}", self.system.globals[global].target);
         Expr::all([
             less(0, &holder),
             unequal(&holder, agent + 1),
@@ -90,7 +88,8 @@ impl Emitter<'_, '_> {
     /// The index of the first row that passes `test`, or else their count.
     fn find(&mut self, queue: &Queue, test: impl FnOnce(&Self, &Expr) -> Expr) -> Var {
         let index = self.variable("index", 0);
-        let (top, done) = (self.head(), self.builder.label());
+        let top = self.head();
+        let done = self.builder.label();
         self.builder.unless(less(Expr::Var(index), queue.count()), done);
         let row = self.hold("row", queue.row(Expr::Var(index)));
         self.builder.unless(test(self, &row).negation(), done);
@@ -102,11 +101,9 @@ impl Emitter<'_, '_> {
 
     /// Sends each intention that has just `arrived` to the back of the queue.
     fn take_in(&mut self, arrived: Status, then: Status) {
-        let (queue, top, done) = (
-            self.intentions(&self.agent()),
-            self.builder.current,
-            self.builder.label(),
-        );
+        let queue = self.intentions(&self.agent());
+        let top = self.builder.current;
+        let done = self.builder.label();
         let index = Expr::Var(self.find(&queue, |_, intention| equal(at(intention + STATUS), arrived)));
         self.builder.unless(less(&index, queue.count()), done);
         self.write(queue.row(&index) + STATUS, then);
@@ -117,12 +114,13 @@ impl Emitter<'_, '_> {
 
     /// Starts a plan for each event, and then for the next objective.
     fn take_events(&mut self) {
-        let (layout, agent, first) = (self.layout, self.agent(), Expr::Const(0));
-        let (events, objectives) = (
-            layout.queue(&agent, layout.events),
-            layout.queue(&agent, layout.objectives),
-        );
-        let (next_event, done) = (self.head(), self.builder.label());
+        let layout = self.layout;
+        let agent = self.agent();
+        let first = Expr::Const(0);
+        let events = layout.queue(&agent, layout.events);
+        let objectives = layout.queue(&agent, layout.objectives);
+        let next_event = self.head();
+        let done = self.builder.label();
         let pursues = self.hold("pursues", events.count().negation());
         self.when(pursues.clone(), |this| {
             this.builder.unless(this.has_objective_to_start(&agent), done);
@@ -157,7 +155,9 @@ impl Emitter<'_, '_> {
 
     /// Falls through with the first plan that applies to the event, as the trial intention.
     fn try_plans(&mut self, none_applies: NodeId) {
-        let (system, layout, agent) = (self.system, self.layout, self.agent());
+        let system = self.system;
+        let layout = self.layout;
+        let agent = self.agent();
         let key = |change: Expr, predicate: Expr| predicate * Change::ALL.len() as i32 + change;
         let mut keys = vec![0; system.plans.len()];
         for plan in self.census.plans.clone() {
@@ -190,8 +190,11 @@ impl Emitter<'_, '_> {
     }
 
     fn take_step(&mut self, top: NodeId) {
-        let (layout, agent, exits) = (self.layout, self.agent(), self.exits);
-        let (queue, index) = (self.intentions(&agent), self.first_that_can_step(&agent));
+        let layout = self.layout;
+        let agent = self.agent();
+        let exits = self.exits;
+        let queue = self.intentions(&agent);
+        let index = self.first_that_can_step(&agent);
         self.builder.unless(less(&index, queue.count()), top);
         self.set(self.registers.is_pure, 0);
         self.set(self.registers.intention, queue.row(&index));
@@ -221,10 +224,8 @@ impl Emitter<'_, '_> {
 
         self.builder.current = exits.plan_is_over;
         self.when(at(self.field(PURSUES)), |this| {
-            let (pursuit, objectives) = (
-                layout.within(&agent, layout.pursuit),
-                layout.queue(&agent, layout.objectives),
-            );
+            let pursuit = layout.within(&agent, layout.pursuit);
+            let objectives = layout.queue(&agent, layout.objectives);
             this.when(equal(at(&pursuit), PURSUING_FIRST), |this| {
                 this.remove(&objectives, &Expr::Const(0))
             });

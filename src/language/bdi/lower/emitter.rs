@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::census::{Census, Predicate, raise};
+use super::census::{Census, Predicate, raise_to};
 use super::layout::{Layout, OWNER, Queue, SLOTS};
+use super::shorthand::{at, less};
 use super::story::{Part, Tale};
-use super::sums::{at, less};
-use crate::construct::Construct;
+use crate::construct::{Construct, Control};
 use crate::ir::{
     Bound, Builder, ErrorKind, Expr, Head, HeapChange, HeapOp, Milestone, NodeId, Op, Topic, Var, VarKind,
 };
@@ -158,14 +158,16 @@ impl<'e, 's> Emitter<'e, 's> {
     }
 
     pub(super) fn enter(&mut self, body: Body, scope: Scope<'s>) {
-        (self.body, self.slots, self.scope) = (body, scope.locals.len() as i32, scope);
-        raise(&mut self.census.slots, self.slots);
+        self.body = body;
+        self.slots = scope.locals.len() as i32;
+        self.scope = scope;
+        raise_to(&mut self.census.slots, self.slots);
     }
 
     /// A slot that lasts until the line is over.
     pub(super) fn temporary(&mut self) -> Expr {
         self.slots += 1;
-        raise(&mut self.census.slots, self.slots);
+        raise_to(&mut self.census.slots, self.slots);
         self.slot(self.slots - 1)
     }
 
@@ -180,7 +182,7 @@ impl<'e, 's> Emitter<'e, 's> {
     /// So many words that nothing else uses. They last until the step is over.
     pub(super) fn scratch(&mut self, words: i32) -> Expr {
         self.scratch = self.scratch.saturating_add(words);
-        raise(&mut self.census.scratch, self.scratch);
+        raise_to(&mut self.census.scratch, self.scratch);
         Expr::Const(self.layout.scratch) + (self.scratch - words)
     }
 
@@ -202,6 +204,11 @@ impl<'e, 's> Emitter<'e, 's> {
 
     pub(super) fn start_of_plan(&self, plan: usize) -> Place {
         Place((1 + self.system.functions.len() + plan) as i32)
+    }
+
+    /// The entries of a table with a 0 for each place.
+    pub(super) fn table_of_places(&self) -> Vec<i32> {
+        vec![0; self.places.keys().last().map_or(0, |last| last.0 as usize) + 1]
     }
 
     pub(super) fn new_place(&mut self) -> Place {
@@ -228,21 +235,21 @@ impl<'e, 's> Emitter<'e, 's> {
         self.system.source.line_of(self.system.source.span_of(text))
     }
 
-    fn change(&mut self, op: HeapOp, operands: Vec<Expr>) {
+    fn change_heap(&mut self, op: HeapOp, operands: Vec<Expr>) {
         self.builder
             .emit(|next| Op::Heap(Box::new(HeapChange { op, operands, next })));
     }
 
     pub(super) fn write(&mut self, address: impl Into<Expr>, value: impl Into<Expr>) {
-        self.change(HeapOp::Write, vec![address.into(), value.into()]);
+        self.change_heap(HeapOp::Write, vec![address.into(), value.into()]);
     }
 
     pub(super) fn copy(&mut self, to: impl Into<Expr>, from: impl Into<Expr>, words: impl Into<Expr>) {
-        self.change(HeapOp::Copy, vec![to.into(), from.into(), words.into()]);
+        self.change_heap(HeapOp::Copy, vec![to.into(), from.into(), words.into()]);
     }
 
     pub(super) fn clear(&mut self, from: impl Into<Expr>, words: impl Into<Expr>) {
-        self.change(HeapOp::Clear, vec![from.into(), words.into()]);
+        self.change_heap(HeapOp::Clear, vec![from.into(), words.into()]);
     }
 
     pub(super) fn set(&mut self, variable: Var, value: impl Into<Expr>) {
@@ -285,7 +292,8 @@ impl<'e, 's> Emitter<'e, 's> {
     /// `pass` is given the index. `count` is worked out before each pass.
     pub(super) fn each(&mut self, count: &Expr, pass: impl FnOnce(&mut Self, Expr)) {
         let index = self.variable("index", 0);
-        let (top, done) = (self.head(), self.builder.label());
+        let top = self.head();
+        let done = self.builder.label();
         self.builder.unless(less(Expr::Var(index), count), done);
         pass(self, Expr::Var(index));
         self.set(index, Expr::Var(index) + 1);
@@ -335,6 +343,10 @@ impl<'e, 's> Emitter<'e, 's> {
         self.tales.push(Tale { words, parts });
     }
 
+    pub(super) fn note_control(&mut self, control: Control) {
+        self.constructs.insert(Construct::Control(control));
+    }
+
     pub(super) fn note_effect(&mut self, word: Name<'s>) {
         self.effects.entry(self.body).or_insert(word);
     }
@@ -347,8 +359,9 @@ impl<'e, 's> Emitter<'e, 's> {
         let source = self.system.source;
         if self.warnings.len() < MOST_WARNINGS {
             let warning = source.warning(source.span_of(at), problem);
-            self.warnings
-                .extend((!self.warnings.contains(&warning)).then_some(warning));
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::emitter::{Body, Emitter, Lowered, NO_LINE};
 use super::layout::{PLACE, Tag};
 use super::matching::{Pattern, Term, Unfolding};
 use super::operands::Operand;
-use super::sums::{at, lookup};
+use super::shorthand::{at, lookup};
 use crate::ir::{ErrorKind, Expr, Op, Query, QueryArgument, Topic};
 use crate::language::bdi::scope::Scope;
 use crate::language::bdi::syntax::Change;
@@ -36,7 +36,7 @@ impl Emitter<'_, '_> {
                     // An annotation may name a source that is outside the system.
                     let is_argument = |name: &str| literal.arguments.iter().any(|it| it.as_name() == Some(name));
                     self.refuse_variables(literal, |name| {
-                        name == "_" || system.is_logical(name) && is_argument(name)
+                        name == "_" || system.is_logic_variable(name) && is_argument(name)
                     })?;
                     self.builder.line = self.line_of(literal.name);
                     let pattern = self.pattern(literal, &mut |_, _| Ok(None))?;
@@ -63,23 +63,22 @@ impl Emitter<'_, '_> {
 
     /// If any intention is left, some are held up. The error has the line of the first.
     fn fail_if_held_up(&mut self) {
-        let mut lines = vec![0; self.places.keys().last().map_or(0, |last| last.0 as usize) + 1];
+        let mut lines = self.table_of_places();
         self.guarded
             .retain(|_, guarded| !guarded.globals.is_disjoint(&self.census.reserved));
         for (place, guarded) in &self.guarded {
             lines[place.0 as usize] = guarded.line.0 as i32;
         }
-        let (first, is_fine) = (self.variable("place", 0), self.builder.label());
+        let first = self.variable("place", 0);
+        let is_fine = self.builder.label();
         self.each(&Expr::Const(self.system.agents.len() as i32), |this, agent| {
             let queue = this.intentions(&agent);
             this.each(&queue.count(), |this, index| {
                 let place = at(queue.row(&index) + PLACE);
                 for global in this.census.reserved.clone() {
                     this.when(this.is_held_up(&queue.row(&index), &agent, global), |this| {
-                        let (line, holder) = (
-                            lookup("line", lines.clone(), &place),
-                            at(this.layout.holder(global)) - 1,
-                        );
+                        let line = lookup("line", lines.clone(), &place);
+                        let holder = at(this.layout.holder(global)) - 1;
                         this.builder
                             .tell(Topic::HeldUp, vec![agent.clone(), line, (global as i32).into(), holder]);
                         this.when(Expr::Var(first).negation(), |this| this.set(first, &place));

@@ -4,7 +4,7 @@
 //! follow. A range is followed by its first number. A fact is its predicate, its arguments, and then its annotations.
 
 use super::census::{Census, Lists};
-use super::sums::at;
+use super::shorthand::at;
 use crate::ir::{Bound, Expr, Room};
 use crate::language::bdi::system::System;
 
@@ -166,19 +166,15 @@ impl Layout {
             Lists::OnlyRanges => SCALAR + 1,
             Lists::Any => words(SCALAR, room.of(Bound::List), SCALAR),
         };
-        let (first_annotation, annotation) = (
-            words(1, census.arity, SCALAR),
-            words(1, census.annotation_arity, SCALAR),
-        );
+        let first_annotation = words(1, census.arity, SCALAR);
+        let annotation = words(1, census.annotation_arity, SCALAR);
         let annotations = if census.reads_annotations {
             census.annotations
         } else {
             0
         };
-        let (fact, frame) = (
-            words(first_annotation, annotations, annotation),
-            words(SLOTS - PLACE, census.slots, value),
-        );
+        let fact = words(first_annotation, annotations, annotation);
+        let frame = words(SLOTS - PLACE, census.slots, value);
         let intention = words(PLACE, room.of(Bound::Frames) + 1, frame);
 
         let types = || system.agents.iter().map(|agent| system.types[agent.kind.0]);
@@ -186,14 +182,10 @@ impl Layout {
         let objectives = types().map(|kind| kind.objectives.len()).max().unwrap_or(0) as i32;
         let (mut own, mut all) = (Allocator::default(), Allocator::default());
         let mut queue = |initial: i32, stride, bound| own.queue(initial + room.of(bound), stride, bound);
-        let (beliefs, objectives) = (
-            queue(facts, fact, Bound::Beliefs),
-            queue(objectives, fact, Bound::Objectives),
-        );
-        let (events, intentions) = (
-            queue(facts, 1 + fact, Bound::Events),
-            queue(0, intention, Bound::Intentions),
-        );
+        let beliefs = queue(facts, fact, Bound::Beliefs);
+        let objectives = queue(objectives, fact, Bound::Objectives);
+        let events = queue(facts, 1 + fact, Bound::Events);
+        let intentions = queue(0, intention, Bound::Intentions);
         // It has room for every plan, so its bound is never passed.
         let plans = own.queue(census.plans.len() as i32 + 1, 1, Bound::Beliefs);
         let (pursuit, own_plans) = (own.take(1, 1), own.take(1, 1));

@@ -3,11 +3,11 @@
 //! Each search falls through on an answer, and jumps to its `fail` when it has no more, with its bindings undone. It gives
 //! the label to jump to for its next answer. Every answer binds all the pattern's variables.
 
-use super::census::raise;
+use super::census::raise_to;
 use super::emitter::{Emitter, Lowered};
 use super::layout::{Queue, SCALAR, Tag};
 use super::operands::Operand;
-use super::sums::{at, equal, less, lookup};
+use super::shorthand::{at, equal, less, lookup};
 use crate::ir::{Expr, NodeId, Var, VarKind};
 use crate::language::bdi::syntax::{Literal, Name, Rule, Value};
 use crate::language::bdi::system::TypeId;
@@ -123,9 +123,9 @@ impl<'s> Emitter<'_, 's> {
             .iter()
             .map(|it| self.pattern(it, named))
             .collect::<Lowered<_>>()?;
-        raise(&mut self.census.arity, terms.len() as i32);
+        raise_to(&mut self.census.arity, terms.len() as i32);
         for annotation in &annotations {
-            raise(&mut self.census.annotation_arity, annotation.terms.len() as i32);
+            raise_to(&mut self.census.annotation_arity, annotation.terms.len() as i32);
         }
         Ok(Pattern {
             name: literal.name.to_owned(),
@@ -183,7 +183,8 @@ impl<'s> Emitter<'_, 's> {
 
     /// Tries each of `ways` in turn.
     pub(super) fn either(&mut self, ways: Vec<Way<'_, Self>>, mut fail: NodeId) -> Lowered<NodeId> {
-        let (taken, answered) = (self.builder.local("way", VarKind::Temporary), self.builder.label());
+        let taken = self.builder.local("way", VarKind::Temporary);
+        let answered = self.builder.label();
         let mut retries = Vec::new();
         for (way, number) in ways.into_iter().zip(0..) {
             let next_way = self.builder.label();
@@ -212,7 +213,8 @@ impl<'s> Emitter<'_, 's> {
         fail: NodeId,
     ) -> Lowered<NodeId> {
         self.check_size()?;
-        let (system, facts) = (self.system, Rows::from(&self.layout.queue(agent, self.layout.beliefs)));
+        let system = self.system;
+        let facts = Rows::from(&self.layout.queue(agent, self.layout.beliefs));
         let kinds: Vec<_> = system.agents.iter().map(|agent| agent.kind).collect();
         let may_be = |kind: TypeId| match (within.kind, agent) {
             (Some(only), _) => kind == only,
@@ -264,10 +266,12 @@ impl<'s> Emitter<'_, 's> {
             return Err(self.mistake(name, "recursive-rule", message));
         }
         within.heads.push(&rule.head);
-        let (mut meanings, mut unchecked) = (Vec::<(Name<'s>, Term)>::new(), Vec::new());
+        let mut meanings = Vec::<(Name<'s>, Term)>::new();
+        let mut unchecked = Vec::new();
         for (place, (argument, term)) in rule.head.arguments.iter().zip(&pattern.terms).enumerate() {
-            let is_new =
-                |name: &Name<'s>| self.system.is_logical(name) && meanings.iter().all(|(known, _)| known != name);
+            let is_new = |name: &Name<'s>| {
+                self.system.is_logic_variable(name) && meanings.iter().all(|(known, _)| known != name)
+            };
             match (argument.as_name().filter(is_new), term) {
                 (_, Term::Any) => {}
                 (Some(variable), _) => meanings.push((variable, term.clone())),
@@ -275,7 +279,7 @@ impl<'s> Emitter<'_, 's> {
             }
         }
         let mut named = |this: &mut Self, name: Name<'s>| {
-            if this.system.is_logical(name) && meanings.iter().all(|(known, _)| *known != name) {
+            if this.system.is_logic_variable(name) && meanings.iter().all(|(known, _)| *known != name) {
                 let cell = this.scratch(SCALAR);
                 this.clear(&cell, SCALAR);
                 meanings.push((name, Term::Cell(cell)));
@@ -308,7 +312,8 @@ impl<'s> Emitter<'_, 's> {
             self.unify(term, &value, fail);
             return fail;
         };
-        let (was_free, onward) = (self.hold("was_free", at(cell).negation()), self.builder.label());
+        let was_free = self.hold("was_free", at(cell).negation());
+        let onward = self.builder.label();
         self.unify(term, &value, fail);
         self.builder.jump(onward);
         let retry = self.builder.current;

@@ -12,9 +12,9 @@ mod operands;
 mod questions;
 mod repertoire;
 mod robot;
+mod shorthand;
 mod statements;
 mod story;
-mod sums;
 mod values;
 
 use std::collections::BTreeSet;
@@ -23,7 +23,7 @@ use std::sync::Arc;
 pub(super) use robot::robot_functions;
 
 use super::system::System;
-use crate::construct::{Construct, Control};
+use crate::construct::Control;
 use crate::ir::{Agents, Brief, Builder, NodeId, Numbers, Procedure};
 use crate::language::Compiled;
 use crate::text::{Problem, phrase};
@@ -56,19 +56,19 @@ pub(super) fn lower<'s>(system: &'s System<'s>, brief: &Brief) -> Lowered<Compil
 impl Emitter<'_, '_> {
     fn whole_system(&mut self) -> Lowered {
         self.start()?;
-        let (after_start, mut plans, mut functions) = (self.builder.current, BTreeSet::new(), BTreeSet::new());
+        let after_start = self.builder.current;
+        let mut plans = BTreeSet::new();
+        let mut functions = BTreeSet::new();
         while plans.len() + functions.len() < self.census.plans.len() + self.census.functions.len() {
-            for plan in self.census.plans.clone().into_iter().filter(|&plan| plans.insert(plan)) {
-                self.lower_plan(plan)?;
+            for plan in self.census.plans.clone() {
+                if plans.insert(plan) {
+                    self.lower_plan(plan)?;
+                }
             }
-            for function in self
-                .census
-                .functions
-                .clone()
-                .into_iter()
-                .filter(|&function| functions.insert(function))
-            {
-                self.lower_function(function)?;
+            for function in self.census.functions.clone() {
+                if functions.insert(function) {
+                    self.lower_function(function)?;
+                }
             }
         }
         self.builder.current = after_start;
@@ -80,12 +80,11 @@ impl Emitter<'_, '_> {
     fn reached_from(&self, body: Body) -> BTreeSet<usize> {
         let (mut reached, mut pending) = (BTreeSet::new(), vec![body]);
         while let Some(caller) = pending.pop() {
-            let callees = self.callees.get(&caller).into_iter().flatten();
-            pending.extend(
-                callees
-                    .filter(|&&callee| reached.insert(callee))
-                    .map(|&callee| Body::Function(callee)),
-            );
+            for &callee in self.callees.get(&caller).into_iter().flatten() {
+                if reached.insert(callee) {
+                    pending.push(Body::Function(callee));
+                }
+            }
         }
         reached
     }
@@ -109,13 +108,9 @@ impl Emitter<'_, '_> {
 
     fn finish(mut self, entry: NodeId) -> Lowered<Compiled> {
         let (system, room) = (self.system, self.builder.brief.room);
-        if self
-            .census
-            .functions
-            .iter()
-            .any(|function| self.reached_from(Body::Function(*function)).contains(function))
-        {
-            self.constructs.insert(Construct::Control(Control::Recursion));
+        let calls_itself = |function: &usize| self.reached_from(Body::Function(*function)).contains(function);
+        if self.census.functions.iter().any(calls_itself) {
+            self.note_control(Control::Recursion);
         }
         if system.agents.is_empty() {
             let message = phrase!(

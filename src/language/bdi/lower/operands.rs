@@ -3,7 +3,7 @@
 use super::census::Lists;
 use super::emitter::Emitter;
 use super::layout::{SCALAR, Tag};
-use super::sums::{at, at_most, equal, less};
+use super::shorthand::{at, at_most, equal, less};
 use crate::construct::{Builtin, Construct};
 use crate::ir::{ErrorKind, Expr, Op, Speech};
 use crate::text::phrase;
@@ -112,7 +112,8 @@ impl Emitter<'_, '_> {
     /// `index` is within the list.
     pub(super) fn item(&mut self, list: &Operand, index: &Expr) -> Operand {
         let first = list.home.as_ref().map_or(Expr::Const(0), |home| home + SCALAR);
-        let (tag, payload) = (self.variable("tag", Tag::Number), self.variable("item", 0));
+        let tag = self.variable("tag", Tag::Number);
+        let payload = self.variable("item", 0);
         self.when(list.is(Tag::Range), |this| this.set(payload, at(&first) + index));
         self.when(list.is(Tag::List), |this| {
             let item = Operand::scalar_at(&(index.clone() * SCALAR + &first));

@@ -5,8 +5,8 @@ use super::emitter::{Emitter, Lowered};
 use super::layout::{PEER, PLACE, SCALAR, STATUS, Status, Tag};
 use super::matching::Unfolding;
 use super::operands::Operand;
+use super::shorthand::{at, equal, less};
 use super::story::Part;
-use super::sums::{at, equal, less};
 use crate::ir::{Bound, ErrorKind, Expr};
 use crate::language::bdi::syntax::{Literal, Request};
 use crate::text::{Phrase, phrase};
@@ -26,7 +26,7 @@ impl<'s> Emitter<'_, 's> {
         }
         self.census.asks_others = true;
         let (search, back) = (self.new_place(), self.new_place());
-        let question = self.append(&self.layout.queue(agent, self.layout.intentions));
+        let question = self.append(&self.intentions(agent));
         self.write(&question + STATUS, Status::Asked);
         self.write(&question + PEER, self.agent());
         self.write(self.field(STATUS), Status::Waiting);
@@ -64,7 +64,8 @@ impl<'s> Emitter<'_, 's> {
 
     /// In a question, a variable that holds `false` is free again. Also gives, for each, whether it is free.
     pub(super) fn question(&mut self, literal: &Literal<'s>) -> Lowered<(Quoted<'s>, Vec<Expr>)> {
-        let (quoted, mut are_free) = (self.quoted(literal)?, Vec::new());
+        let quoted = self.quoted(literal)?;
+        let mut are_free = Vec::new();
         for Copied { cell, .. } in &quoted.variables {
             let is_false = Operand::scalar_at(cell).is_same_as(&Operand::new(Tag::Truth, 0));
             self.when(is_false, |this| this.write(cell, Tag::Unbound));
@@ -104,7 +105,8 @@ impl<'s> Emitter<'_, 's> {
         let free = are_free.iter().fold(Expr::Const(0), |count, is_free| count + is_free);
         self.require(equal(free, 1), ErrorKind::WrongType, words);
         self.allow_lists();
-        let (done, length) = (self.builder.label(), at(answer + 1));
+        let done = self.builder.label();
+        let length = at(answer + 1);
         let retry = self.solve(&pattern, agent, &Unfolding::default(), done)?;
         self.require_room(less(&length, self.builder.brief.room.of(Bound::List)), Bound::List);
         self.put_scalar(answer, &Operand::new(Tag::List, &length + 1));

@@ -1,11 +1,12 @@
 //! The plans that an agent knows, where those can change.
 
+use super::bases::Quoted;
 use super::emitter::{Emitter, Lowered};
 use super::layout::{Queue, Tag};
 use super::matching::Term;
 use super::operands::Operand;
+use super::shorthand::{at, equal, less, lookup};
 use super::story::Part;
-use super::sums::{at, equal, less, lookup};
 use crate::ir::Expr;
 use crate::language::bdi::scope::Scope;
 use crate::language::bdi::syntax::{Request, Trigger};
@@ -49,11 +50,9 @@ impl<'s> Emitter<'_, 's> {
         if !self.census.changes_plans {
             return;
         }
-        let (system, agent, plans) = (
-            self.system,
-            Expr::Const(number as i32),
-            self.first_plans[number].clone(),
-        );
+        let system = self.system;
+        let agent = Expr::Const(number as i32);
+        let plans = self.first_plans[number].clone();
         let own = plans
             .iter()
             .filter(|&&plan| system.plans[plan].home == Home::Type(system.agents[number].kind));
@@ -81,12 +80,11 @@ impl<'s> Emitter<'_, 's> {
 
     /// A new plan ranks after the agent's own, and before those that it inherits.
     fn learn(&mut self, plan: &Expr, agent: &Expr) {
-        (self.census.changes_plans, self.census.adds_plans) = (true, true);
-        let (known, own, done) = (
-            self.repertoire(agent),
-            self.layout.within(agent, self.layout.own_plans),
-            self.builder.label(),
-        );
+        self.census.changes_plans = true;
+        self.census.adds_plans = true;
+        let known = self.repertoire(agent);
+        let own = self.layout.within(agent, self.layout.own_plans);
+        let done = self.builder.label();
         self.each(&known.count(), |this, index| {
             this.builder.unless(equal(at(known.row(index)), plan).negation(), done);
         });
@@ -113,8 +111,10 @@ impl<'s> Emitter<'_, 's> {
 
     pub(super) fn remove_plans(&mut self, request: &Request<'s>, agent: &Expr) -> Lowered {
         self.census.changes_plans = true;
-        let (known, own) = (self.repertoire(agent), self.layout.within(agent, self.layout.own_plans));
-        let (index, done) = (self.variable("index", known.count()), self.builder.label());
+        let known = self.repertoire(agent);
+        let own = self.layout.within(agent, self.layout.own_plans);
+        let index = self.variable("index", known.count());
+        let done = self.builder.label();
         let is_wanted = self.selects(request, &at(known.row(Expr::Var(index))))?;
         let top = self.head();
         self.builder.unless(Expr::Var(index), done);
@@ -133,7 +133,8 @@ impl<'s> Emitter<'_, 's> {
 
     /// Whether `request` is about the plan whose number is `plan`.
     fn selects(&mut self, request: &Request<'s>, plan: &Expr) -> Lowered<Expr> {
-        let (system, mut cases) = (self.system, Vec::new());
+        let system = self.system;
+        let mut cases = Vec::new();
         let candidates = self.census.plans.clone().into_iter().map(|id| (id, &system.plans[id]));
         match request {
             Request::RemoveLabelled(label) => {
@@ -148,12 +149,11 @@ impl<'s> Emitter<'_, 's> {
                 }
             }
             Request::AskHow(wanted) | Request::RemovePlans(wanted) => {
-                let pattern = if request.is_question() {
+                let Quoted { pattern, .. } = if request.is_question() {
                     self.question(&wanted.literal)?.0
                 } else {
                     self.quoted(&wanted.literal)?
-                }
-                .pattern;
+                };
                 for (id, Housed { home, item }) in candidates {
                     if item.trigger.change == wanted.change && item.trigger.literal.is_like(&wanted.literal) {
                         let scope = Scope::of_plan(system, *home, item);
@@ -192,12 +192,12 @@ fn can_unify(wanted: &[Term], trigger: &[Term]) -> Expr {
     }
     let mut values: Vec<(usize, Operand)> = Vec::new();
     for (place, class) in class.into_iter().enumerate() {
-        let own = if let Term::Known(value) = &trigger[place] {
-            Some(value.clone())
-        } else {
-            None
-        };
-        values.extend(wanted[place].value().into_iter().chain(own).map(|value| (class, value)));
+        if let Some(value) = wanted[place].value() {
+            values.push((class, value));
+        }
+        if let Term::Known(value) = &trigger[place] {
+            values.push((class, value.clone()));
+        }
     }
     let mut conditions = Vec::new();
     for (place, (class, one)) in values.iter().enumerate() {

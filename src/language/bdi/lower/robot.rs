@@ -86,10 +86,8 @@ impl<'s> Emitter<'_, 's> {
         };
         self.note_effect(name);
         self.constructs.insert(Construct::Builtin(Builtin::from(command)));
-        let (command, result) = (
-            command.map(|()| count),
-            self.builder.local("result", VarKind::Temporary),
-        );
+        let command = command.map(|()| count);
+        let result = self.builder.local("result", VarKind::Temporary);
         self.builder.emit(|next| Op::Act {
             command,
             result: Some(result),

@@ -6,9 +6,9 @@ use super::emitter::{Body, Emitter, Guarded, Lowered, Place};
 use super::layout::{PLACE, SLOTS, Tag};
 use super::matching::{Rows, Term, Unfolding, Way};
 use super::operands::Operand;
+use super::shorthand::{at, less, unequal};
 use super::story::Part;
-use super::sums::{at, less, unequal};
-use crate::construct::{Construct, Control};
+use crate::construct::Control;
 use crate::ir::{BinaryOp, Expr, NodeId};
 use crate::language::bdi::scope::Scope;
 use crate::language::bdi::syntax::{Action, Assignment, Name, Statement, Value, is_variable};
@@ -35,11 +35,8 @@ impl<'s> Emitter<'_, 's> {
     pub(super) fn lower_plan(&mut self, id: usize) -> Lowered {
         let Housed { home, item: plan } = self.system.plans[id];
         self.enter(Body::Pure, Scope::of_plan(self.system, home, plan));
-        for &name in self.scope.locals[..self.scope.parameters]
-            .to_vec()
-            .iter()
-            .filter(|name| !is_variable(name))
-        {
+        let parameters = self.scope.locals[..self.scope.parameters].to_vec();
+        for name in parameters.into_iter().filter(|name| !is_variable(name)) {
             let message = phrase!(
                 "\"{name}\" is taken as a parameter, since the plan reads it. A capital letter would say so.",
                 "\"{name}\" vale como parâmetro, pois o plano a lê. Uma maiúscula deixaria isso claro."
@@ -76,12 +73,12 @@ impl<'s> Emitter<'_, 's> {
     fn context(&mut self, context: &Value<'s>, fail: NodeId) -> Lowered<NodeId> {
         match context {
             Value::Binary(BinaryOp::And, sides) => {
-                self.constructs.insert(Construct::Control(Control::And));
+                self.note_control(Control::And);
                 let retry = self.context(&sides[0], fail)?;
                 return self.context(&sides[1], retry);
             }
             Value::Binary(BinaryOp::Or, sides) => {
-                self.constructs.insert(Construct::Control(Control::Or));
+                self.note_control(Control::Or);
                 let ways = sides
                     .iter()
                     .map(|side| Box::new(move |this: &mut Self, fail| this.context(side, fail)) as Way<'_, Self>);
@@ -113,9 +110,10 @@ impl<'s> Emitter<'_, 's> {
 
     /// Goes on only if `inner` has no answer. Either way it binds nothing.
     fn refute(&mut self, inner: &Value<'s>, fail: NodeId) -> Lowered {
-        self.constructs.insert(Construct::Control(Control::Not));
+        self.note_control(Control::Not);
         let words = (self.scope.locals.len() as i32).saturating_mul(self.layout.value);
-        let (saved, has_no_answer) = (self.scratch(words), self.builder.label());
+        let saved = self.scratch(words);
+        let has_no_answer = self.builder.label();
         self.copy(&saved, self.field(SLOTS), words);
         self.context(inner, has_no_answer)?;
         self.copy(self.field(SLOTS), saved, words);
@@ -143,32 +141,30 @@ impl<'s> Emitter<'_, 's> {
             return self.for_loop(statement, assignment, body, place, next);
         }
         let line = self.open_line(statement, statement.value(), place);
-        let value = statement.value().map(|value| self.value(value)).transpose()?;
-        let value = value.unwrap_or(Operand::new(Tag::Truth, 0));
+        let value = match statement.value() {
+            Some(value) => self.value(value)?,
+            None => Operand::new(Tag::Truth, 0),
+        };
         match &statement.action {
             Action::If(_, [then, otherwise]) => {
-                self.note(Control::If, true);
-                self.note(Control::Else, !otherwise.is_empty());
+                self.note_control(Control::If);
+                if !otherwise.is_empty() {
+                    self.note_control(Control::Else);
+                }
                 let starts = [self.new_place(), self.new_place()];
-                self.test(
-                    value.payload,
-                    line,
-                    [
-                        Some(starts[0]),
-                        if otherwise.is_empty() { next } else { Some(starts[1]) },
-                    ],
-                );
+                let if_false = if otherwise.is_empty() { next } else { Some(starts[1]) };
+                self.branch(value.payload, line, Some(starts[0]), if_false);
                 self.block(then, starts[0], next)?;
                 return self.block(otherwise, starts[1], next);
             }
             Action::While(_, body) => {
-                self.note(Control::While, true);
+                self.note_control(Control::While);
                 let start = self.new_place();
-                self.test(value.payload, line, [Some(start), next]);
+                self.branch(value.payload, line, Some(start), next);
                 return self.block(body, start, Some(place));
             }
             Action::Return(_) => {
-                self.note(Control::Return, true);
+                self.note_control(Control::Return);
                 self.put(&self.layout.result.into(), &value);
                 self.close_line(line);
                 self.leave_function();
@@ -183,11 +179,7 @@ impl<'s> Emitter<'_, 's> {
         Ok(())
     }
 
-    fn note(&mut self, control: Control, is_used: bool) {
-        self.constructs.extend(is_used.then_some(Construct::Control(control)));
-    }
-
-    fn test(&mut self, condition: Expr, line: OpenLine, [then, otherwise]: [Next; 2]) {
+    fn branch(&mut self, condition: Expr, line: OpenLine, then: Next, otherwise: Next) {
         let holds = self.hold("holds", condition);
         self.close_line(line);
         self.when(holds, |this| {
@@ -210,8 +202,10 @@ impl<'s> Emitter<'_, 's> {
         place: Place,
         next: Next,
     ) -> Lowered {
-        self.note(Control::For, true);
-        let (first_slot, list, passes) = (self.slots, self.temporary(), self.temporary());
+        self.note_control(Control::For);
+        let first_slot = self.slots;
+        let list = self.temporary();
+        let passes = self.temporary();
         let (again, start) = (self.new_place(), self.new_place());
         for (place, value) in [(place, Some(&header.value)), (again, None)] {
             let line = self.open_line(statement, value, place);
@@ -248,7 +242,7 @@ impl<'s> Emitter<'_, 's> {
         if self.scope.global(self.system, target).is_some() {
             self.note_effect(target);
         }
-        self.note(Control::Variable, true);
+        self.note_control(Control::Variable);
         self.put(&address, value);
         self.tell(
             ["sets {} to {}", "faz {} valer {}"],
@@ -259,7 +253,8 @@ impl<'s> Emitter<'_, 's> {
 
     /// A line that may last more than a step takes the globals that it names, until it is over.
     fn open_line(&mut self, statement: &Statement<'s>, value: Option<&Value<'s>>, place: Place) -> OpenLine {
-        let (line, mut names) = (self.line_of(statement.start), Vec::from_iter(statement.target()));
+        let line = self.line_of(statement.start);
+        let mut names = Vec::from_iter(statement.target());
         self.define(place, line);
         if let Some(value) = value {
             value.each_name(|name| names.push(name));
@@ -298,7 +293,8 @@ impl<'s> Emitter<'_, 's> {
         }
         self.when(Expr::Var(self.registers.is_pure).negation(), |this| {
             for &global in globals {
-                let (holder, count) = (this.layout.holder(global), this.layout.holder(global) + 1);
+                let holder = this.layout.holder(global);
+                let count = this.layout.holder(global) + 1;
                 this.write(&count, at(&count) + more);
                 this.write(holder, (this.agent() + 1) * unequal(at(count), 0));
             }

@@ -1,14 +1,14 @@
 //! Works out expressions.
 
-use super::census::{Lists, raise};
+use super::census::{Lists, raise_to};
 use super::emitter::{Emitter, Lowered};
 use super::layout::{SCALAR, Tag};
 use super::operands::Operand;
-use super::sums::{apply, at_most, equal, less};
-use crate::construct::{Construct, Control};
+use super::shorthand::{apply, at_most, equal, less};
+use crate::construct::Control;
 use crate::ir::{BinaryOp, Bound, Comparison, ErrorKind, Expr};
 use crate::language::bdi::ROBOT;
-use crate::language::bdi::syntax::{Name, Value};
+use crate::language::bdi::syntax::{Name, Path, Value};
 use crate::robot::MAX_INT;
 use crate::text::words::closest;
 use crate::text::{Problem, phrase};
@@ -21,7 +21,7 @@ impl<'s> Emitter<'_, 's> {
             Value::Real(real) => return Err(self.refuse_real(real)),
             Value::Truth(truth) => Operand::new(Tag::Truth, i32::from(*truth)),
             Value::Text(text) => Operand::new(Tag::Text, self.symbol(text)),
-            Value::Path(path) => match path.owner.is_none().then(|| self.named(path.name)).flatten() {
+            Value::Path(path) => match self.at_path(*path) {
                 Some(value) => value,
                 None => self.function_as_value(*path)?,
             },
@@ -31,7 +31,7 @@ impl<'s> Emitter<'_, 's> {
                 self.indexed(&parts[0], &parts[1])
             }
             Value::Not(inner) => {
-                self.constructs.insert(Construct::Control(Control::Not));
+                self.note_control(Control::Not);
                 Operand::new(Tag::Truth, self.value(inner)?.payload.negation())
             }
             Value::Binary(op @ (BinaryOp::And | BinaryOp::Or), sides) => self.short_circuit(*op, sides)?,
@@ -48,14 +48,12 @@ impl<'s> Emitter<'_, 's> {
 
     /// From left to right.
     pub(super) fn values(&mut self, values: &[Value<'s>]) -> Lowered<Vec<Operand>> {
-        let (mut operands, last_call) = (Vec::new(), values.iter().rposition(Value::has_a_call));
+        let mut operands = Vec::new();
+        let last_call = values.iter().rposition(Value::has_a_call);
         for (place, value) in values.iter().enumerate() {
             let operand = self.value(value)?;
-            operands.push(if Some(place) < last_call {
-                self.kept(operand)
-            } else {
-                operand
-            });
+            let precedes_a_call = last_call.is_some_and(|last| place < last);
+            operands.push(if precedes_a_call { self.kept(operand) } else { operand });
         }
         Ok(operands)
     }
@@ -81,6 +79,14 @@ impl<'s> Emitter<'_, 's> {
             self.require_bound(&value.tag, name);
         }
         Some(value)
+    }
+
+    /// `None` if the path can only mean a function.
+    pub(super) fn at_path(&mut self, path: Path<'s>) -> Option<Operand> {
+        if path.owner.is_some() {
+            return None;
+        }
+        self.named(path.name)
     }
 
     pub(super) fn require_bound(&mut self, tag: &Expr, name: &str) {
@@ -135,7 +141,7 @@ impl<'s> Emitter<'_, 's> {
     }
 
     pub(super) fn allow_lists(&mut self) {
-        raise(&mut self.census.lists, Lists::Any);
+        raise_to(&mut self.census.lists, Lists::Any);
     }
 
     /// A negative index counts from the end.
@@ -150,9 +156,10 @@ impl<'s> Emitter<'_, 's> {
     /// As in Python, it gives one of its sides.
     fn short_circuit(&mut self, op: BinaryOp, [left, right]: &[Value<'s>; 2]) -> Lowered<Operand> {
         let is_and = op == BinaryOp::And;
-        self.constructs
-            .insert(Construct::Control(if is_and { Control::And } else { Control::Or }));
-        let (left, slot, done) = (self.value(left)?, self.temporary(), self.builder.label());
+        self.note_control(if is_and { Control::And } else { Control::Or });
+        let left = self.value(left)?;
+        let slot = self.temporary();
+        let done = self.builder.label();
         self.put(&slot, &left);
         self.builder
             .unless(if is_and { left.payload } else { left.payload.negation() }, done);
@@ -185,7 +192,9 @@ impl<'s> Emitter<'_, 's> {
     }
 
     fn chain(&mut self, comparisons: &[Comparison], values: &[Value<'s>]) -> Lowered<Operand> {
-        let (mut left, fails, mut holds) = (self.value(&values[0])?, self.builder.label(), Expr::Const(1));
+        let mut left = self.value(&values[0])?;
+        let fails = self.builder.label();
+        let mut holds = Expr::Const(1);
         for (&comparison, value) in comparisons.iter().zip(&values[1..]) {
             self.builder.unless(holds, fails);
             if value.has_a_call() {
@@ -199,7 +208,8 @@ impl<'s> Emitter<'_, 's> {
             };
             left = right;
         }
-        let (verdict, done) = (self.variable("holds", holds), self.builder.label());
+        let verdict = self.variable("holds", holds);
+        let done = self.builder.label();
         self.builder.jump(done);
         self.builder.current = fails;
         self.set(verdict, 0);
