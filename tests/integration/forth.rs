@@ -132,6 +132,25 @@ fn the_report_draws_the_crane_and_tells_where_it_fails() {
 }
 
 #[test]
+fn fuzzy_arithmetic_aborts_where_it_would_wrap() {
+    let mean = |count: usize, value: i32| {
+        let sets = "T ".repeat(count);
+        format!(
+            "FVAROUT Y {value} SINGLETON T IFF T END-RULE Y {sets} {} DEFUZZYFI Y ?",
+            count - 1
+        )
+    };
+    assert_eq!([mean(3, 1000), mean(32, -10)].map(|it| printed(&it)), ["1000 ", "-10 "]);
+    let far_point = "FVARIN X -20000 0 256 UNIVERS 20000 X FIT".to_owned();
+    for program in [mean(2, 2000), mean(2, -2000), mean(33, 10), far_point] {
+        let error = &result("p.fs", &program, ROOM)["error"];
+        assert_eq!(error["text"], "a fuzzy sum does not fit a cell", "{program}");
+    }
+    let wide = result("p.fs", "FVARIN X -20000 20000 256 UNIVERS", ROOM);
+    assert_eq!(wide["error"]["text"], "a universe is at most 32767 wide");
+}
+
+#[test]
 fn a_name_stays_text_in_a_chart() {
     let folder = with("FVARIN <b> 0 9 9 UNIVERS <b> MEMBER <i> 1 3 +SLOPE");
     folder.run("check p.fs --html out.html");

@@ -1,10 +1,16 @@
 \ The fuzzy vocabulary. A degree runs from 0 to 200.
 \ An input is: reading, unused, size, high, low. A set is: degree, table address, size, table. A singleton is: degree, value.
 
+\ A sum and a difference that abort where + and - would wrap.
+: (EXACT) ( a result should-fall -- result )  >R TUCK > R> <> ABORT" a fuzzy sum does not fit a cell" ;
+: (SUM) ( a b -- a+b )  2DUP + SWAP 0< (EXACT) ;
+: (DIFFERENCE) ( a b -- a-b )  2DUP - SWAP 0> (EXACT) ;
+
 : FVARIN ( "name" -- var )  CREATE HERE ;
 : UNIVERS ( var low high size -- )
   DUP 1 257 WITHIN 0= ABORT" a universe has 1 to 256 entries"
   >R 2DUP < 0= ABORT" a universe runs from low to high"
+  2DUP SWAP - 0< ABORT" a universe is at most 32767 wide"
   0 , 0 , R> , , , DROP ;
 : FVAROUT ( "name" -- )  CREATE 0 , ;
 : SINGLETON ( value "name" -- )  CREATE 0 , , ;
@@ -12,7 +18,7 @@
 : MEMBER ( var "name" -- var set )  CREATE HERE  0 ,  DUP 6 + ,  OVER (SIZE) DUP , ALLOT ALIGN ;
 
 : FIT ( point var -- index )
-  >R  R@ 8 + @ -  R@ (SIZE) 10 *  R@ 6 + @ R> 8 + @ -  */  5 + 10 / ;
+  >R  R@ 8 + @ (DIFFERENCE)  R@ (SIZE) 10 *  R@ 6 + @ R> 8 + @ -  */  5 (SUM) 10 / ;
 \ The degree at index i of an edge that is 0 at index a and 200 at index b. With a = b it is a step that is 200 at b.
 : (RISE) ( i a b -- degree )  2 PICK OVER < 0= IF DROP 2DROP 200 EXIT THEN
   2 PICK 2 PICK > 0= IF DROP 2DROP 0 EXIT THEN  OVER - >R - 200 R> */ ;
@@ -39,7 +45,7 @@
 : END-RULE ( degree singleton -- )  TUCK @ MAX SWAP ! ;
 
 : PILE-OUT ( moment weight singleton -- moment weight )
-  DUP @ 5 *  DUP ROT CELL+ @ 100 */MOD  SWAP 45 < 0= -  >R + SWAP R> + SWAP ;
+  DUP @ 5 *  DUP ROT CELL+ @ 100 */MOD  SWAP 45 < 0= -  >R (SUM) SWAP R> (SUM) SWAP ;
 : DEFUZZYFI ( out singletons n-1 -- )
   0 0 ROT FOR ROT PILE-OUT NEXT
-  DUP 0= ABORT" no rule fired"  1000 SWAP */  5 + 10 /  SWAP ! ;
+  DUP 0= ABORT" no rule fired"  1000 SWAP */  5 (SUM) 10 /  SWAP ! ;

@@ -2,7 +2,7 @@
 
 use super::dictionary::{Dictionary, key};
 use super::memory::SIZE;
-use super::words::REFUSED;
+use super::words::{LEFT_OUT, REFUSED};
 use crate::text::words::{closest, shortened};
 use crate::text::{Problem, phrase};
 
@@ -31,6 +31,12 @@ pub(super) fn unknown(word: &str, dictionary: &Dictionary) -> Problem {
             "\"{word}\" não é um número, e nenhuma palavra com esse nome foi definida antes daqui."
         ),
     );
+    if LEFT_OUT.split_whitespace().any(|left_out| left_out == key) {
+        return problem.help(phrase!(
+            "It is a standard word that this FORTH lacks. The manual lists those that it has.",
+            "É uma palavra do padrão que este FORTH não tem. O manual lista as que ele tem."
+        ));
+    }
     let opens = ["(", "\\", ":", ".\"", "S\"", "ABORT\""]
         .iter()
         .any(|opener| key.starts_with(opener));

@@ -8,7 +8,15 @@ use crate::text::{Phrase, Source};
 
 const TEXT: &str = concat!(include_str!("kernel.fs"), include_str!("fuzzy.fs"));
 
-const ABORTS: [[&str; 2]; 5] = [
+const ABORTS: [[&str; 2]; 7] = [
+    [
+        "a fuzzy sum does not fit a cell",
+        "uma soma difusa não cabe em uma célula",
+    ],
+    [
+        "a universe is at most 32767 wide",
+        "um universo tem no máximo 32767 de largura",
+    ],
     ["a universe has 1 to 256 entries", "um universo tem de 1 a 256 posições"],
     [
         "a universe runs from low to high",

@@ -246,6 +246,10 @@ pub(super) const REFUSED: &str = "KEY KEY? ?KEY ?RX ACCEPT EXPECT QUERY TX! !IO 
     EVALUATE FIND WORD PARSE SOURCE >IN TIB BASE QUIT <# # #S #> HOLD SIGN \
     VOCABULARY FORTH DEFINITIONS CONTEXT CURRENT ONLY ALSO PREVIOUS WORDLIST";
 
+/// Standard words that could be verified, and are not built in.
+pub(super) const LEFT_OUT: &str = "VALUE TO CASE OF ENDOF ENDCASE ROLL 2R@ ABORT :NONAME DEFER IS ERASE BUFFER: C\" \
+    2VARIABLE 2CONSTANT U.R D. D+ D-";
+
 impl Operation {
     /// That of its result.
     pub(super) fn origin(self, left: Origin, right: Origin) -> Origin {
