@@ -1,6 +1,8 @@
 //! What the targets in `fuzz/` do with their bytes. Each returns whether they were accepted, and panics on a fault.
 
 mod classes;
+#[cfg(test)]
+mod tests;
 mod texts;
 
 pub use classes::{archive, docx, html};
@@ -25,35 +27,4 @@ fn is_accepted(result: Result<(), Diagnostic>) -> bool {
         assert!(!style(lang).diagnostic(&refusal).is_empty());
     }
     false
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    type Target = fn(&[u8]) -> bool;
-
-    #[test]
-    fn each_target_takes_its_seed_and_refuses_nonsense() {
-        let seeds: [(Target, &str); 13] = [
-            (|bytes| program("irobo", bytes), "maps/wander.irobo"),
-            (|bytes| program("gd", bytes), "maps/sofa.gd"),
-            (|bytes| program("rsl", bytes), "maps/rs/lift.rsl"),
-            (|bytes| program("fs", bytes), "maps/forth/gap.fs"),
-            (|bytes| program("bdi", bytes), "maps/bdi/scout.bdi"),
-            (map, "maps/sala.map"),
-            (goal, "fuzz/seeds/conditions.goal"),
-            (stage, "maps/exercises/sofa/sala.world"),
-            (cspm, "fuzz/seeds/buffer.csp"),
-            (ebnf, "src/language/robo/small-grammar.ebnf"),
-            (archive, "fuzz/seeds/moodle.class"),
-            (html, "fuzz/seeds/online-text.html"),
-            (docx, "fuzz/seeds/word/document.xml"),
-        ];
-        for (target, seed) in seeds {
-            let bytes = std::fs::read(format!("{}/{seed}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-            assert!(target(&bytes), "{seed}");
-            assert!(!target(b"PK\x03\x04 } ) nonsense"), "{seed}");
-        }
-    }
 }

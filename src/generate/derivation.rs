@@ -129,7 +129,9 @@ impl<'g> Derivation<'g> {
         } = self.steps.pop()?;
         for done in settled.into_iter().rev() {
             match done {
-                Todo::Terminal(_) => drop(self.terminals.pop()),
+                Todo::Terminal(_) => {
+                    self.terminals.pop();
+                }
                 Todo::Leave(rule) | Todo::Rule { rule, .. } => self.enter(rule),
             }
             self.todo.push(done);

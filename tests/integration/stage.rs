@@ -177,7 +177,7 @@ fn bad_worlds_get_clear_errors() {
         .with("a.irobo", "forward")
         .with("a.world", ROOM)
         .run("check a.irobo --map a.world")
-        .assert_refused("only GoDonnie runs");
+        .assert_refused("only GoDonnie or FORTH runs");
 }
 
 #[test]

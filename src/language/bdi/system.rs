@@ -333,13 +333,16 @@ fn check_imports(
     for &name in files[importer].imports.iter().filter(|&&name| name != ROBOT) {
         let Some(imported) = files.iter().position(|file| file.stem == name) else {
             let message = phrase!(
-                "The file {name}.bdi is not beside this one.",
-                "O arquivo {name}.bdi não está ao lado deste."
+                "This program needs the file {name}.bdi, which did not come with it.",
+                "Este programa precisa do arquivo {name}.bdi, que não veio com ele."
             );
-            return Err(source.error_at(name, Problem::new("missing-file", message).help(phrase!(
-                "A program that is typed or handed in is one file, so it must hold all its agents and libraries.",
-                "Um programa digitado ou entregue é um só arquivo, e precisa conter todos os seus agentes e bibliotecas."
-            ))));
+            return Err(source.error_at(
+                name,
+                Problem::new("missing-file", message).help(phrase!(
+                    "Put it in the same folder. A program that is typed or handed in must be a single file.",
+                    "Ponha-o na mesma pasta. Um programa digitado ou entregue precisa ser um só arquivo."
+                )),
+            ));
         };
         if trail.contains(&imported) {
             let message = phrase!(

@@ -42,7 +42,9 @@ impl<'a> Lowering<'a, '_> {
                 self.announce(*about, expr)
             }
             ExprKind::Builtin(about @ Builtin::Look(..), _) if self.builder.marks_all() => self.announce(*about, expr),
-            _ => drop(self.value(expr)),
+            _ => {
+                self.value(expr);
+            }
         }
     }
 

@@ -239,14 +239,17 @@ fn origin(source: &Rc<Source>, part: &str) -> Origin {
 
 /// The path without `.` and `..`, to compare.
 fn normalised(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut clean, part| {
+    let mut clean = PathBuf::new();
+    for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir if clean.file_name().is_some() => drop(clean.pop()),
+            Component::ParentDir if clean.file_name().is_some() => {
+                clean.pop();
+            }
             other => clean.push(other),
         }
-        clean
-    })
+    }
+    clean
 }
 
 /// The index and the values after a property's `name`.

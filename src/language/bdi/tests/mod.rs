@@ -77,10 +77,14 @@ fn fates<'s>(system: &'s System<'s>) -> Option<Fates> {
         }
         for agent in ready {
             match state.after_turn(system, agent) {
-                Err(kind) => drop(fates.errors.entry(kind).or_insert(turns + 1)),
+                Err(kind) => {
+                    fates.errors.entry(kind).or_insert(turns + 1);
+                }
                 Ok(next) => {
                     let number = *numbers.entry(next.clone()).or_insert(states.len());
-                    states.extend((number == states.len()).then_some((next, turns + 1)));
+                    if number == states.len() {
+                        states.push((next, turns + 1));
+                    }
                     own.push((agent, number));
                 }
             }
@@ -241,12 +245,9 @@ fn on_every_schedule_the_engines_do_what_the_interpreter_does() {
             assert!(disagreements(&[verdict, modelled], true).is_empty(), "{text}");
         }
         seen.extend(errors.keys().map(|kind| kind.name_in_models()));
-        seen.extend(
-            [(has_fair_loop, "fair loop"), (needs_fairness, "unfair loop")]
-                .into_iter()
-                .filter(|it| it.0)
-                .map(|it| it.1.to_owned()),
-        );
+        if has_loop {
+            seen.insert(if has_fair_loop { "fair loop" } else { "unfair loop" }.to_owned());
+        }
     }
     assert!(checked * 2 > samples, "only {checked} were small enough");
     for fate in [

@@ -174,7 +174,7 @@ impl Writer {
         match self.random.below(22) {
             0..3 => format!("print({})", self.value()),
             3..6 => format!("{} = {}", self.pick(&["a", "total", "flag"]), self.number(2)),
-            6 => "flag = 1".to_owned(),
+            6 => self.pick(&["flag = 1", "flag = 1", "flag = 1", "print(V)"]),
             7..10 => format!("{to}add_belief('{}')", self.fact(&["1", "2", "3", "a"])),
             10 | 11 => format!("{to}remove_belief('{}')", self.fact(&["1", "2", "a", "_", "W"])),
             12 => format!("{to}add_objective('task({})')", self.pick(&["1", "2", "a"])),
