@@ -39,6 +39,7 @@ mod symbolic;
 #[cfg(test)]
 pub(super) mod tests;
 mod walk;
+mod witness;
 
 pub(super) use agents::{NotReady, complete};
 pub(super) use dialogue::converse;
