@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{Assumption, Claim, Ending, Engine, Facts, Limit, Method, Task, Witness};
 use crate::goal::{Goal, Watch, Word};
-use crate::ir::ErrorKind;
+use crate::ir::{Code, ErrorKind, NodeId, Op, VarKind};
 use crate::text::{Line, Phrase};
 use crate::world::{Frame, Robot};
 
@@ -63,6 +63,22 @@ pub struct RunError {
 }
 
 impl RunError {
+    pub(super) fn at(code: &Code, node: NodeId, kind: ErrorKind) -> Self {
+        let (variable, cause) = match &code[node].op {
+            Op::Fail { variable, cause, .. } => (*variable, cause.clone()),
+            op => (op.target(), None),
+        };
+        let named = variable
+            .map(|variable| &code[variable])
+            .filter(|variable| matches!(variable.kind, VarKind::Named | VarKind::Signal));
+        Self {
+            kind,
+            line: code[node].line,
+            variable: named.map(|variable| variable.name.clone()),
+            cause,
+        }
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind

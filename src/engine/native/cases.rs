@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::machine::Bookmark;
+use super::snapshot::Bookmark;
 use crate::world::{Cell, Decision, Floor, Ground, Undecided};
 
 /// A cell that has been decided, and what is needed to try it the other way.

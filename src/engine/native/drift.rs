@@ -10,8 +10,9 @@
 //! changed comparison is the same. If none ever changes, only an overflow could stop the run, and it is endless once
 //! that is known to be excused. Otherwise the run may leap straight to the lap that differs or overflows.
 
-use super::machine::{Machine, Observer, Skip, Snapshot, VisibleEffects};
+use super::machine::{Machine, Observer, Skip, VisibleEffects};
 use super::passes::Passes;
+use super::snapshot::Snapshot;
 use crate::engine::Said;
 use crate::goal::Word;
 use crate::ir::{BinaryOp, Expr, NodeId, Numbers, Op, Row, Topic, UNBOUNDED, Var, VarKind, wrapped};

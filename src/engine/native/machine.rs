@@ -7,7 +7,7 @@ use crate::engine::RunError;
 use crate::goal::{Situation, Tally, Watch, Word};
 use crate::ir::{
     Call, Code, ErrorKind, Expr, HeapChange, HeapOp, Message, NodeId, Op, Row, Speech, Store, Telling, Topic,
-    UNBOUNDED, VarKind, wrapped,
+    UNBOUNDED, wrapped,
 };
 use crate::robot::Command;
 use crate::scale::scale;
@@ -93,25 +93,6 @@ pub(super) struct Machine<'a> {
     pub(super) leapt: u64,
     /// The least that the stack has been since this was last set.
     pub(super) lowest_stack: usize,
-}
-
-/// All of a machine's state but its stack.
-#[derive(Clone, Default)]
-pub(super) struct Snapshot {
-    pub(super) pc: NodeId,
-    pub(super) robot: Robot,
-    pub(super) vars: Vec<i64>,
-    floor: Vec<u64>,
-    tally: Tally,
-}
-
-/// All of a machine's state.
-#[derive(Default)]
-pub(super) struct Bookmark {
-    snapshot: Snapshot,
-    stack: Vec<i64>,
-    passes: Passes,
-    max_int: i64,
 }
 
 impl<'a> Machine<'a> {
@@ -422,45 +403,6 @@ impl<'a> Machine<'a> {
     pub(super) fn error(&self, kind: ErrorKind) -> RunError {
         RunError::at(self.code, self.pc, kind)
     }
-
-    pub(super) fn save(&self, snapshot: &mut Snapshot) {
-        (snapshot.pc, snapshot.robot) = (self.pc, self.robot);
-        snapshot.vars.clone_from(&self.vars);
-        self.floor.changes().clone_into(&mut snapshot.floor);
-        snapshot.tally.clone_from(&self.tally);
-    }
-
-    pub(super) fn restore(&mut self, snapshot: &Snapshot) {
-        (self.pc, self.robot) = (snapshot.pc, snapshot.robot);
-        self.vars.clone_from(&snapshot.vars);
-        self.floor.restore(snapshot.floor.iter().copied());
-        self.tally.clone_from(&snapshot.tally);
-    }
-
-    #[inline]
-    pub(super) fn mark(&self, bookmark: &mut Bookmark) {
-        self.save(&mut bookmark.snapshot);
-        bookmark.stack.clone_from(&self.stack);
-        bookmark.passes.copy_from(&self.passes);
-        bookmark.max_int = self.max_int;
-    }
-
-    #[inline]
-    pub(super) fn go_back_to(&mut self, bookmark: &Bookmark) {
-        self.restore(&bookmark.snapshot);
-        self.stack.clone_from(&bookmark.stack);
-        self.passes.copy_from(&bookmark.passes);
-        self.max_int = bookmark.max_int;
-    }
-
-    /// Whether all but the variables and the stack are as in `snapshot`.
-    #[inline]
-    pub(super) fn is_back_at(&self, snapshot: &Snapshot) -> bool {
-        self.pc == snapshot.pc
-            && self.robot == snapshot.robot
-            && self.tally.iter().eq(&snapshot.tally)
-            && self.floor.changes().iter().eq(&snapshot.floor)
-    }
 }
 
 /// A count that moves and turns the robot as `count` does, which may be past an excused overflow.
@@ -471,23 +413,5 @@ fn narrowed(count: i64) -> i32 {
         count as i32
     } else {
         (count.signum() * MANY_CIRCLES + count % 360) as i32
-    }
-}
-
-impl RunError {
-    pub(in crate::engine) fn at(code: &Code, node: NodeId, kind: ErrorKind) -> Self {
-        let (variable, cause) = match &code[node].op {
-            Op::Fail { variable, cause, .. } => (*variable, cause.clone()),
-            op => (op.target(), None),
-        };
-        let named = variable
-            .map(|variable| &code[variable])
-            .filter(|variable| matches!(variable.kind, VarKind::Named | VarKind::Signal));
-        Self {
-            kind,
-            line: code[node].line,
-            variable: named.map(|variable| variable.name.clone()),
-            cause,
-        }
     }
 }

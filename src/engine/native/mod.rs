@@ -31,6 +31,7 @@ mod replay;
 mod runner;
 mod search;
 mod shortcuts;
+mod snapshot;
 mod stepper;
 mod store;
 mod survey;

@@ -13,9 +13,10 @@
 use std::rc::Rc;
 
 use super::drift::{self, Drift};
-use super::machine::{Halt, Machine, Observer, Snapshot};
+use super::machine::{Halt, Machine, Observer};
 use super::memo::Memo;
 use super::passes::Rank;
+use super::snapshot::Snapshot;
 use crate::engine::{Assumption, Assumptions, LimitKind, Limits};
 use crate::goal::PossibleChanges;
 use crate::ir::analysis::{DeadEnds, FinalLoop, Hazard};

@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::{Chain, Leaf};
 use super::lap::keeps_goal;
-use super::machine::{Bookmark, Machine, Observer};
+use super::machine::{Machine, Observer};
 use super::runner::{Excuse, Runner, Stop};
 use super::shortcuts::Shortcuts;
+use super::snapshot::Bookmark;
 use super::store::{Key, StatePacker, States};
 use crate::engine::{Coins, EndlessRuns, LimitKind, Limits, Script};
 use crate::graph::{Graph, Vertex};

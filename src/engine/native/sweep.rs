@@ -1,6 +1,7 @@
 //! Runs one round of a controller on every input. A round takes its readings, and lasts until it ends or reads again.
 
-use super::machine::{Bookmark, Halt, Machine, Observer};
+use super::machine::{Halt, Machine, Observer};
+use super::snapshot::Bookmark;
 use crate::engine::{READINGS, Response, Surface, SurfaceAxis, Task};
 use crate::goal::Watch;
 use crate::ir::{Topic, VarKind};
