@@ -1,11 +1,13 @@
 //! Writes a program, a map and a goal as one sequential CSPm model.
 
 mod agents;
+mod commands;
 mod expression;
 mod goal;
 mod library;
 mod names;
 mod notation;
+mod processes;
 mod program;
 mod questions;
 mod signals;

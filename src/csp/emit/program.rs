@@ -2,18 +2,19 @@
 
 use std::fmt::Write;
 
+use super::commands::{opening_of, point_name, result_of};
 use super::expression::ExpressionWriter;
 use super::goal::{belief, counter};
-use super::names::{Namer, Texts, ascii};
+use super::names::Texts;
 use super::notation::{comment, sequence};
+use super::processes::{merged_test, process_names};
 use super::signals::{self, Channels};
 use super::storage::Storage;
 use crate::construct::Builtin;
 use crate::goal::{Quantity, Watch, Word};
 use crate::ir::analysis::{Finite, Ranges, Relaxation};
-use crate::ir::{Call, Choice, Code, Expr, Head, HeapOp, NodeId, Op, Row, Speech, Var, VarKind};
+use crate::ir::{Call, Choice, Code, Expr, HeapOp, NodeId, Op, Row, Speech, Var, VarKind};
 use crate::program::Program;
-use crate::robot::{Command, Compass, Gear, Grip, Paint, Rotation};
 use crate::text::words::joined;
 
 const MEMORY: &str = "(| Slot => Int |)";
@@ -34,7 +35,6 @@ pub(super) struct ProgramWriter<'a> {
     watch: &'a Watch,
     prefix: &'a str,
     storage: Storage,
-    /// A loop's head shares the process of the test that follows it, which then has no name of its own.
     processes: Vec<Option<String>>,
     /// The nodes before which a goal that accepts endless runs is looked at.
     is_judged: Vec<bool>,
@@ -52,27 +52,14 @@ impl<'a> ProgramWriter<'a> {
         judges_endless: bool,
     ) -> Self {
         let code = &finite.code;
-        let mut namer = Namer::default();
-        let (mut is_judged, mut is_merged) = (vec![false; code.nodes.len()], vec![false; code.nodes.len()]);
+        let mut is_judged = vec![false; code.nodes.len()];
         for id in code.node_ids() {
             match code[id].op {
                 Op::Head { .. } => is_judged[id.index()] = judges_endless,
                 Op::Act { next, .. } | Op::Say { next, .. } => is_judged[next.index()] = judges_endless,
                 _ => {}
             }
-            if let Some(test) = merged_test(code, id) {
-                is_merged[test.index()] = true;
-            }
         }
-        let name = |id: NodeId| {
-            (!is_merged[id.index()]).then(|| {
-                namer.unique(match code[id].line.0 {
-                    0 => format!("{prefix}CYCLE_{}", kind(code, id)),
-                    line => format!("{prefix}{}_{line}", kind(code, id)),
-                })
-            })
-        };
-        let processes = code.node_ids().map(name).collect();
         Self {
             program,
             finite,
@@ -82,7 +69,7 @@ impl<'a> ProgramWriter<'a> {
             watch,
             prefix,
             storage: Storage::of(finite, prefix),
-            processes,
+            processes: process_names(code, prefix),
             is_judged,
             channels: None,
         }
@@ -371,90 +358,5 @@ impl<'a> ProgramWriter<'a> {
         } else {
             format!("forget({}, {memory})", self.slots(&dead))
         }
-    }
-}
-
-/// The test that follows the loop head `id` on its line.
-fn merged_test(code: &Code, id: NodeId) -> Option<NodeId> {
-    let Op::Head {
-        head: Head::Counted | Head::Open,
-        next,
-        ..
-    } = code[id].op
-    else {
-        return None;
-    };
-    let is_test = matches!(code[next].op, Op::Branch { .. } | Op::Toss { .. });
-    (is_test && code[next].line == code[id].line && code[next].enclosing_loop == Some(id)).then_some(next)
-}
-
-fn kind(code: &Code, id: NodeId) -> String {
-    let kind = match &code[id].op {
-        Op::Head {
-            head: Head::Procedure, ..
-        } => {
-            return format!("PROCEDURE_{}", ascii(&code[code[id].procedure].name));
-        }
-        Op::Head {
-            head: Head::Counted, ..
-        } => "REPEAT",
-        Op::Head { head: Head::Open, .. } => "WHILE",
-        Op::Assign { .. } | Op::Store(_) | Op::Heap(_) | Op::Attest { .. } => "SET",
-        Op::Turn(_) => "SCHEDULE",
-        Op::Exceed(_) => "BEYOND",
-        Op::Act { command, .. } => return opening_of(command, "").split('(').next().unwrap_or_default().to_owned(),
-        Op::Branch { .. } => "IF",
-        Op::Toss { .. } => "TOSS",
-        Op::Choose(_) => "AWAIT",
-        Op::Emit(_) => "EMIT",
-        Op::Say { .. } => "SAY",
-        Op::Note { .. } | Op::Tell(_) => "NOTE",
-        Op::Mark { .. } => "LINE",
-        Op::Call(_) => "CALL",
-        Op::Return(_) => "RETURN",
-        Op::Fail { .. } => "FAIL",
-        Op::End => "END",
-    };
-    kind.to_owned()
-}
-
-/// The prelude's process for `command`, up to its memory.
-fn opening_of(command: &Command<Expr>, count: &str) -> String {
-    match command {
-        Command::Drive(Gear::Forward, _) => format!("FORWARD({count}, "),
-        Command::Drive(Gear::Backward, _) => format!("BACKWARD({count}, "),
-        Command::Go(point, _) => format!("GO({}, {count}, ", point_name(*point)),
-        Command::Turn(Rotation::Right, _) => format!("RIGHT({count}, "),
-        Command::Turn(Rotation::Left, _) => format!("LEFT({count}, "),
-        Command::Rotate(Rotation::Right, _) => format!("TURN({count}, "),
-        Command::Rotate(Rotation::Left, _) => format!("TURN((-{count}), "),
-        Command::Brush(brush) => format!("BRUSH({}, ", brush_name(*brush)),
-        Command::Grip(Grip::PickUp) => "PICK_UP(".to_owned(),
-        Command::Grip(Grip::PutDown) => "PUT_DOWN(".to_owned(),
-        Command::Grip(Grip::EatUp) => "EAT_UP(".to_owned(),
-    }
-}
-
-/// What `command` will return, from the memory before it.
-fn result_of(command: &Command<Expr>, count: &str) -> String {
-    match command {
-        Command::Drive(Gear::Forward, _) => format!("stepsTaken({count}, get(m, Heading), m)"),
-        Command::Drive(Gear::Backward, _) => format!("stepsTaken((-{count}), get(m, Heading), m)"),
-        Command::Go(point, _) => format!("stepsTaken({count}, {}, m)", point_name(*point)),
-        Command::Turn(..) | Command::Rotate(..) => count.to_owned(),
-        Command::Brush(brush) => format!("int(get(m, Brush) != {})", brush_name(*brush)),
-        Command::Grip(grip) => format!("int(can{grip:?}(m))"),
-    }
-}
-
-fn point_name(point: Compass) -> String {
-    format!("{point:?}").to_uppercase()
-}
-
-fn brush_name(brush: Option<Paint>) -> &'static str {
-    match brush {
-        Some(Paint::White) => "WHITE_BRUSH",
-        Some(Paint::Black) => "BLACK_BRUSH",
-        None => "NO_BRUSH",
     }
 }
