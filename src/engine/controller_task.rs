@@ -125,9 +125,7 @@ fn may_send_unlisted(OpenModel { model, script, .. }: &OpenModel, limits: Limits
 }
 
 fn failure(run: &Counterexample, input_channels: &[String]) -> Option<Failure> {
-    let (lead, cycle) = run
-        .events
-        .split_at(run.loop_start.unwrap_or(usize::MAX).min(run.events.len()));
+    let (lead, cycle) = model_run::lead_and_cycle(run);
     let fault = match model_run::error(run) {
         Some(error) => Fault::Error(error),
         None => Fault::EndlessReaction(

@@ -13,7 +13,7 @@ use super::{
     Assumption, Assumptions, Claim, Deadlock, Engine, Equivalence, Facts, Final, Limit, LimitKind, Limits, Members,
     Outcome, Pair, Said, Task, Termination, Verdict, model_overflow, model_run,
 };
-use crate::csp::check::{self, Bounds, Checker, Counterexample, Fault, Lts, Script, Unanswered};
+use crate::csp::check::{self, Checker, Counterexample, Fault, Lts, Script, Unanswered};
 use crate::csp::emit::{self, Comparing, Model, Question};
 use crate::csp::own_questions::MODEL_NAME;
 use crate::graph::{Graph, Vertex};
@@ -31,11 +31,7 @@ pub(super) fn consult<T: Send>(
     limits: Limits,
     ask: impl FnOnce(&mut Checker<'_>) -> Result<T, Fault> + Send,
 ) -> Result<Result<T, LimitKind>, Diagnostic> {
-    let bounds = Bounds {
-        states: limits.states,
-        steps: limits.steps,
-    };
-    match check::with_model(&Script::of(Source::new(MODEL_NAME, &model.text)?), bounds, ask) {
+    match check::with_model(&Script::of(Source::new(MODEL_NAME, &model.text)?), limits.bounds(), ask) {
         Ok(answer) => Ok(Ok(answer)),
         Err(Unanswered::TooManyStates) => Ok(Err(LimitKind::States)),
         Err(Unanswered::TooManySteps) => Ok(Err(LimitKind::Steps)),

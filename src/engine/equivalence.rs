@@ -60,6 +60,14 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
+    pub(super) fn new(behaviour: Behaviour, coins: Coins) -> Self {
+        Self {
+            behaviour,
+            coins,
+            member: None,
+        }
+    }
+
     pub(crate) fn length(&self) -> usize {
         match &self.behaviour {
             Behaviour::Ends { said, .. } => said.len(),

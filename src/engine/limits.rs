@@ -1,5 +1,6 @@
 //! How much work a check may do. Limits count steps and states, never seconds, so a verdict is the same everywhere.
 
+use crate::csp::check::Bounds;
 use crate::ir::{Bound, Room};
 use crate::scale::scale;
 
@@ -40,6 +41,14 @@ impl Limits {
             kind,
             value,
             can_be_raised: true,
+        }
+    }
+
+    /// Those that the CSPm checker has.
+    pub(super) fn bounds(self) -> Bounds {
+        Bounds {
+            states: self.states,
+            steps: self.steps,
         }
     }
 

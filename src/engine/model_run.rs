@@ -15,6 +15,12 @@ fn fields<'e>(events: &'e [String], channel: &'e str) -> impl DoubleEndedIterato
         .filter_map(move |event| event.strip_prefix(channel)?.strip_prefix('.'))
 }
 
+/// The events before the run's loop, and those of the loop, if it has one.
+pub(super) fn lead_and_cycle(run: &Counterexample) -> (&[String], &[String]) {
+    let length = run.events.len();
+    run.events.split_at(run.loop_start.unwrap_or(length).min(length))
+}
+
 pub(super) fn lines(events: &[String]) -> impl DoubleEndedIterator<Item = Line> {
     fields(events, "line").filter_map(|line| line.parse().ok()).map(Line)
 }
@@ -64,9 +70,7 @@ fn member(world: &World, run: &Counterexample) -> String {
 
 /// The run as a witness. Its coins and the lines of its loop are the model's; the robot's route is replayed from them.
 pub(super) fn witness(task: Task<'_>, run: &Counterexample, facts: &Facts, limits: Limits) -> Witness {
-    let (lead, cycle) = run
-        .events
-        .split_at(run.loop_start.unwrap_or(run.events.len()).min(run.events.len()));
+    let (lead, cycle) = lead_and_cycle(run);
     let repeats = Loop {
         lines: lines(cycle).collect::<BTreeSet<_>>().into_iter().collect(),
         ..Loop::default()
@@ -124,9 +128,7 @@ pub(crate) struct Stint {
 }
 
 pub(super) fn read(world: &World, raw: Counterexample) -> ModelRun {
-    let (lead, cycle) = raw
-        .events
-        .split_at(raw.loop_start.unwrap_or(usize::MAX).min(raw.events.len()));
+    let (lead, cycle) = lead_and_cycle(&raw);
     let cycle = stints(cycle, lines(cycle).next_back());
     let has_member = raw.events.iter().any(|event| event == "chosen");
     ModelRun {

@@ -4,7 +4,7 @@ use super::model_run::{self, ModelRun};
 use super::{
     Assumption, Assumptions, Effort, Engine, Limit, LimitKind, Limits, Options, Outcome, Task, model_overflow,
 };
-use crate::csp::check::{self, Answer, Bounds, Fault, Place, Unanswered};
+use crate::csp::check::{self, Answer, Fault, Place, Unanswered};
 use crate::csp::own_questions::{OpenModel, with_advice};
 use crate::text::Diagnostic;
 use crate::world::World;
@@ -90,11 +90,8 @@ pub(super) fn answers(
 
 fn built_in_answers(open: &OpenModel, limits: Limits) -> Result<Vec<Result<Answer, LimitKind>>, Diagnostic> {
     let (ours, count) = (open.model.questions.len(), open.assertions.len());
-    let bounds = Bounds {
-        states: limits.states,
-        steps: limits.steps,
-    };
-    let answered = check::with_model(&open.script, bounds, |checker| {
+
+    let answered = check::with_model(&open.script, limits.bounds(), |checker| {
         let answer = |index| match checker.answer(index) {
             Ok(answer) => Ok(Ok(answer)),
             Err(Fault::TooManyStates) => Ok(Err(LimitKind::States)),

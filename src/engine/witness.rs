@@ -90,6 +90,13 @@ pub(crate) struct Script {
 }
 
 impl Script {
+    pub(crate) fn of_coins(coins: Vec<bool>) -> Self {
+        Self {
+            coins: Coins(coins),
+            ..Self::default()
+        }
+    }
+
     /// The `lap`, if it has any turn, then repeats for ever.
     pub(crate) fn of_turns(mut turns: Vec<u8>, lap: Vec<u8>) -> Self {
         let trap = (!lap.is_empty()).then(|| {

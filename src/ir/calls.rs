@@ -2,15 +2,14 @@
 
 use super::analysis::Exits;
 use super::{Code, Expr, Op};
-use crate::graph::{Adjacency, Graph};
+use crate::graph::Graph;
 
 /// Marks recursive calls, and takes the return address from those that have no use for one.
 pub(super) fn classify(code: &mut Code) {
     if code.calls().next().is_none() {
         return;
     }
-    let edges = || code.calls().map(|(node, call)| (code[node].procedure.0, call.callee.0));
-    let component = Adjacency::new(code.procedures.len(), edges).components();
+    let component = code.call_graph().components();
     let mut value_is_used = vec![false; code.procedures.len()];
     for (_, call) in code.calls() {
         value_is_used[call.callee.index()] |= call.result.is_some();

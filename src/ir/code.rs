@@ -3,10 +3,12 @@
 //! All variables live in one flat store. A call that can come back into its own procedure saves that procedure's live
 //! variables on the stack, and its return restores them.
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 
 use super::analysis::Liveness;
 use super::{Agents, BinaryOp, Call, Expr, Head, NodeId, Op, ProcId, Var};
+use crate::graph::Adjacency;
 use crate::robot::{Command, Feature, Sensor};
 use crate::text::Line;
 
@@ -115,6 +117,22 @@ impl Code {
 
     pub(crate) fn calls(&self) -> impl Iterator<Item = (NodeId, &Call)> {
         self.node_ids().filter_map(|node| Some((node, self.call_at(node)?)))
+    }
+
+    /// Has a vertex for each procedure, and an edge from each caller to its callee.
+    pub(crate) fn call_graph(&self) -> Adjacency {
+        Adjacency::new(self.procedures.len(), || {
+            self.calls().map(|(node, call)| (self[node].procedure.0, call.callee.0))
+        })
+    }
+
+    /// The lines of those `nodes` that are marks, in order and once each.
+    pub(crate) fn marked_lines(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<Line> {
+        let marks = nodes
+            .into_iter()
+            .filter(|&node| matches!(self[node].op, Op::Mark { .. }));
+        let lines: BTreeSet<_> = marks.map(|node| self[node].line).collect();
+        Vec::from_iter(lines)
     }
 
     /// Whether `op` moves a loop's own counter on, which its guard keeps from overflowing.

@@ -33,6 +33,10 @@ pub(super) fn set(items: impl IntoIterator<Item = impl Display>) -> String {
     format!("{{{}}}", list(items))
 }
 
+pub(super) fn span(low: i32, high: i32) -> String {
+    format!("{{{}..{}}}", integer(low), integer(high))
+}
+
 pub(super) fn sequence(items: impl IntoIterator<Item = impl Display>) -> String {
     format!("<{}>", list(items))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use super::notation::{integer, set};
+use super::notation::{integer, set, span};
 use crate::ir::analysis::Ranges;
 use crate::ir::{Code, Emission, Expr, Interface, Op};
 use crate::text::words::joined;
@@ -167,8 +167,4 @@ impl<'a> Channels<'a> {
             joined(conditions, " and ")
         )
     }
-}
-
-fn span(low: i32, high: i32) -> String {
-    format!("{{{}..{}}}", integer(low), integer(high))
 }

@@ -1,6 +1,6 @@
 //! The constants that describe a world: the only part of a model that changes from map to map.
 
-use super::notation::{area, cells, comment, integer, sequence, set};
+use super::notation::{area, cells, comment, integer, sequence, set, span};
 use crate::goal::Goal;
 use crate::robot::Colour;
 use crate::world::map_file::MapFile;
@@ -76,7 +76,7 @@ pub(super) fn definitions(constants: impl IntoIterator<Item = (&'static str, Str
 fn spots(world: &World) -> String {
     let bounds = world.grid.bounds();
     let [one, other] = [bounds.min, bounds.max].map(|corner| world.frame.spot(corner));
-    let range = |one: i32, other: i32| format!("{{{}..{}}}", integer(one.min(other)), integer(one.max(other)));
+    let range = |one: i32, other: i32| span(one.min(other), one.max(other));
     let spot = if world.kind() == WorldKind::Map {
         "here(m)"
     } else {

@@ -13,7 +13,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::model_answers::ModelAnswers;
-use super::{Claim, Effort, Engine, Facts, Limits, Outcome, Task, Termination, Verdict, model_overflow, model_run};
+use super::{
+    Claim, Effort, Engine, Facts, Limits, Outcome, RunError, Task, Termination, Verdict, model_overflow, model_run,
+};
 use crate::csp::check::Answer;
 use crate::csp::emit::{self, Model, Question};
 use crate::text::words::shortened;
@@ -166,12 +168,7 @@ fn facts(answers: &ModelAnswers<'_>, tosses: bool) -> Result<Facts, Trouble> {
             facts.learn(Claim::CanGoOn, true);
         }
     } else {
-        facts.learn_error(
-            answers
-                .failing_run(Question::NoError)
-                .and_then(model_run::error)
-                .ok_or(Trouble::CutOff)?,
-        );
+        facts.learn_error(error(answers)?);
     }
     if facts.is_open(Claim::CanEnd) {
         facts.learn(Claim::CanEnd, answers.holds(Question::CanEnd));
@@ -187,8 +184,7 @@ fn facts(answers: &ModelAnswers<'_>, tosses: bool) -> Result<Facts, Trouble> {
 fn facts_of_agents(answers: &ModelAnswers<'_>) -> Result<Facts, Trouble> {
     let (mut facts, is_whole) = (Facts::default(), answers.holds(Question::WithinBounds));
     if !answers.holds(Question::NoError) {
-        let error = answers.failing_run(Question::NoError).and_then(model_run::error);
-        facts.learn_error(error.ok_or(Trouble::CutOff)?);
+        facts.learn_error(error(answers)?);
     } else if is_whole {
         facts.learn(Claim::CanFail, false);
     }
@@ -202,6 +198,11 @@ fn facts_of_agents(answers: &ModelAnswers<'_>) -> Result<Facts, Trouble> {
         facts.learn(Claim::CanMissGoal, !answers.holds(Question::MeetsGoal));
     }
     Ok(facts)
+}
+
+fn error(answers: &ModelAnswers<'_>) -> Result<RunError, Trouble> {
+    let run = answers.failing_run(Question::NoError);
+    run.and_then(model_run::error).ok_or(Trouble::CutOff)
 }
 
 /// Takes from the native engine what FDR leaves open, unless the two contradict each other.

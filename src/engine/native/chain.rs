@@ -53,6 +53,12 @@ impl Chain {
         (self.next.len() - Leaf::COUNT) as u64
     }
 
+    pub(super) fn leaves(&self, leaves: &[Leaf]) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(self.len());
+        set.extend(leaves.iter().map(|&leaf| leaf as usize));
+        set
+    }
+
     pub(super) fn reaching_a_leaf(&self) -> FixedBitSet {
         let mut leaves = FixedBitSet::with_capacity(self.len());
         leaves.insert_range(..Leaf::COUNT);

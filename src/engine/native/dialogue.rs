@@ -134,13 +134,7 @@ impl Run<'_> {
 
 impl Hunt {
     fn has_come_back(&mut self, machine: &Machine<'_>) -> bool {
-        let values = machine
-            .code
-            .liveness
-            .at(machine.pc)
-            .iter()
-            .map(|variable| machine.vars[variable.index()]);
-        let state = [i64::from(machine.pc.0)].into_iter().chain(values);
+        let state = [i64::from(machine.pc.0)].into_iter().chain(machine.live_values());
         if state.clone().eq(self.checkpoint.iter().copied()) {
             return true;
         }

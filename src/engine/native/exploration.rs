@@ -58,7 +58,7 @@ pub(super) fn explore(
     if search.has_reached(Leaf::Doubt) {
         known.facts.note_limit(Limit::doubt_of_overflow());
     }
-    let is_complete = search.is_exhausted() && search.limit.is_none();
+    let is_complete = search.is_complete();
     if !is_complete && extent == Extent::Whole {
         known
             .facts

@@ -60,10 +60,7 @@ impl Knowledge {
     pub(super) fn learn_error(&mut self, error: RunError, coins: &[bool]) {
         if !self.facts.is_proved(Claim::CanFail) {
             self.facts.learn_error(error);
-            self.evidence.error = Some(Script {
-                coins: Coins(coins.to_vec()),
-                ..Script::default()
-            });
+            self.evidence.error = Some(Script::of_coins(coins.to_vec()));
         }
     }
 

@@ -155,6 +155,13 @@ impl<'a> Machine<'a> {
         self.passes.stand_at(self.code, self.pc, self.stack.len());
     }
 
+    /// The values of the variables that can still be read.
+    #[inline]
+    pub(super) fn live_values(&self) -> impl Iterator<Item = i64> + Clone {
+        let live = self.code.liveness.at(self.pc);
+        live.iter().map(|variable| self.vars[variable.index()])
+    }
+
     pub(super) fn situation(&self) -> Situation<'_> {
         Situation {
             robot: &self.robot,

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
-use crate::graph::{Adjacency, Graph};
+use crate::graph::Graph;
 use crate::ir::{Code, Expr, Head, Op, ProcId, Var};
 use crate::scale::scale;
 
@@ -43,9 +43,7 @@ pub(super) struct Memo {
 
 impl Memo {
     pub(super) fn of(code: &Code) -> Self {
-        let calls = Adjacency::new(code.procedures.len(), || {
-            code.calls().map(|(node, call)| (code[node].procedure.0, call.callee.0))
-        });
+        let calls = code.call_graph();
         let mut impure = calls.subset(|_| false);
         for node in &code.nodes {
             let is_foreign = |variable: Var| code[variable].owner != Some(node.procedure);

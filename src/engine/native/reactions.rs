@@ -4,7 +4,6 @@
 //! in the same round, so a reaction that can go on for ever shows as a cycle among that round's states, and the first
 //! fault found has the fewest inputs. A toss counts as an adversary's choice too: no reaction may rely on luck to end.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
@@ -63,9 +62,8 @@ fn search(code: &Code, interface: &Interface, limits: Limits) -> ControllerVerdi
                 }
             ) && !search.reached.0[node.index()]
         };
-        let lines: BTreeSet<_> = code.node_ids().filter(is_idle).map(|node| code[node].line).collect();
         Finding::Sound {
-            idle_rules: Vec::from_iter(lines),
+            idle_rules: code.marked_lines(code.node_ids().filter(is_idle)),
         }
     });
     ControllerVerdict {
@@ -201,12 +199,7 @@ impl Search<'_> {
         if machine.steps > self.limits.steps {
             return Err(Finding::Undecided(self.limits.reached(LimitKind::Steps)));
         }
-        let values = machine
-            .code
-            .liveness
-            .at(machine.pc)
-            .iter()
-            .map(|variable| machine.vars[variable.index()] as i32);
+        let values = machine.live_values().map(|value| value as i32);
         let key: Key = [machine.pc.0 as i32].into_iter().chain(values).collect();
         if let Some(&known) = self.numbers.get(&key) {
             return Ok(known);
@@ -241,15 +234,9 @@ impl Search<'_> {
             keeps_drawing |= matches!(on_a_cycle.edge.way, Way::Coin(_));
             self.run(&on_a_cycle.edge).expect("it has been followed before");
         }
-        let nodes = self.reached.0.ones().map(|index| &self.machine.code.nodes[index]);
-        let lines: BTreeSet<_> = nodes
-            .filter(|node| matches!(node.op, Op::Mark { .. }))
-            .map(|node| node.line)
-            .collect();
-        let failure = self.failure(
-            self.states[entry as usize].came.as_ref(),
-            Fault::EndlessReaction(Vec::from_iter(lines)),
-        );
+        let nodes = self.reached.0.ones().map(|index| NodeId(index as u32));
+        let lines = self.machine.code.marked_lines(nodes);
+        let failure = self.failure(self.states[entry as usize].came.as_ref(), Fault::EndlessReaction(lines));
         Some(Finding::Failure(Failure {
             keeps_drawing,
             ..failure

@@ -9,7 +9,7 @@ use super::runner::{Excuse, Runner, Stop};
 use super::shortcuts::Shortcuts;
 use super::snapshot::Bookmark;
 use super::store::{Key, StatePacker, States};
-use crate::engine::{Coins, EndlessRuns, LimitKind, Limits, Script};
+use crate::engine::{EndlessRuns, LimitKind, Limits, Script};
 use crate::graph::{Graph, Vertex};
 use crate::ir::{ErrorKind, Op, VarKind};
 use crate::random::Random;
@@ -102,6 +102,11 @@ impl<'a> Search<'a> {
 
     pub(super) fn is_exhausted(&self) -> bool {
         self.cursor as usize == self.states.len()
+    }
+
+    /// Whether every state has been expanded, with no run cut short.
+    pub(super) fn is_complete(&self) -> bool {
+        self.is_exhausted() && self.limit.is_none()
     }
 
     /// Whether a limit keeps the search from going on.
@@ -272,10 +277,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        Ok(Some(Script {
-            coins: Coins(coins),
-            ..Script::default()
-        }))
+        Ok(Some(Script::of_coins(coins)))
     }
 
     fn toss_into_final_loop(&mut self, coins: &mut Vec<bool>) -> Result<(), Undecided> {

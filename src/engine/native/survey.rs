@@ -8,9 +8,7 @@
 //! A chain that leaves counters out has runs that an overflow would have cut short. What it refutes is refuted. What it
 //! shows is proved only once that run is known to be real, or the overflow to be excused.
 
-use fixedbitset::FixedBitSet;
-
-use super::chain::{Chain, Leaf};
+use super::chain::Leaf;
 use super::growth::Growth;
 use super::inquiry::Followed;
 use super::knowledge::Knowledge;
@@ -18,7 +16,7 @@ use super::pit::Pit;
 use super::plan::SearchPlan;
 use super::probability;
 use super::search::Search;
-use crate::engine::{Assumption, Claim, Coins, Effort, EndlessRuns, Limit, Outcome, Probability, Script};
+use crate::engine::{Assumption, Claim, Effort, EndlessRuns, Limit, Outcome, Probability, Script};
 use crate::graph::Graph;
 use crate::world::Undecided;
 
@@ -57,7 +55,7 @@ impl<'s, 'a> Survey<'s, 'a> {
     }
 
     pub(super) fn is_complete(&self) -> bool {
-        self.search.is_exhausted() && self.search.limit.is_none()
+        self.search.is_complete()
     }
 
     fn has_any(&self, leaves: &[Leaf]) -> bool {
@@ -90,10 +88,7 @@ impl<'s, 'a> Survey<'s, 'a> {
         {
             known.facts.learn(Claim::CanEnd, true);
             known.facts.learn(Claim::CanMissGoal, true);
-            known.evidence.missed_end = Some(Script {
-                coins: Coins(coins),
-                ..Script::default()
-            });
+            known.evidence.missed_end = Some(Script::of_coins(coins));
         }
         if self.has_any(&ENDS) && known.facts.is_open(Claim::CanEnd) {
             let is_real = self.is_too_short_to_overflow()
@@ -168,12 +163,7 @@ impl<'s, 'a> Survey<'s, 'a> {
 
     /// A run that goes on for ever: one that misses the goal if any does, and else the easiest to tell.
     fn endless_run(&mut self, lapsing_pit: Option<usize>) -> Result<Option<Script>, Undecided> {
-        let into_lap = |leaf| {
-            Some(Script {
-                coins: Coins(self.search.coins_to(&[leaf])?),
-                ..Script::default()
-            })
-        };
+        let into_lap = |leaf| Some(Script::of_coins(self.search.coins_to(&[leaf])?));
         let mut script = into_lap(Leaf::EndlessMissed);
         if script.is_none() && lapsing_pit.is_none() {
             script = into_lap(Leaf::EndlessMet);
@@ -267,10 +257,10 @@ impl<'s, 'a> Survey<'s, 'a> {
             .growth()?
             .filter(|growth| growth.is_unbounded || !growth.is_excused);
         let chain = &self.search.chain;
-        let (mut good, mut open) = (leaves(chain, &[Leaf::EndMet]), leaves(chain, &OPEN));
+        let (mut good, mut open) = (chain.leaves(&[Leaf::EndMet]), chain.leaves(&OPEN));
         open.set(Leaf::Error as usize, self.doubts_error);
         if inquiry.endless.can_pass() {
-            open.union_with(&leaves(chain, &[Leaf::Trapped, Leaf::Doomed]));
+            open.union_with(&chain.leaves(&[Leaf::Trapped, Leaf::Doomed]));
             let may_overflow = growth.is_some() || self.search.has_needed_excuse;
             let endless = if may_overflow { &mut open } else { &mut good };
             endless.insert(Leaf::EndlessMet as usize);
@@ -285,10 +275,4 @@ impl<'s, 'a> Survey<'s, 'a> {
         known.narrow_probability(Probability { low, high });
         Ok(())
     }
-}
-
-fn leaves(chain: &Chain, leaves: &[Leaf]) -> FixedBitSet {
-    let mut set = FixedBitSet::with_capacity(chain.len());
-    set.extend(leaves.iter().map(|&leaf| leaf as usize));
-    set
 }

@@ -10,7 +10,7 @@
 use std::collections::BTreeSet;
 
 use super::{Range, Ranges};
-use crate::graph::{Adjacency, Graph};
+use crate::graph::Graph;
 use crate::ir::{Assignment, BinaryOp, Code, Expr, Head, NodeId, Op, Var};
 use crate::scale::scale;
 
@@ -122,8 +122,7 @@ impl<'a> Rates<'a> {
             calls: vec![0.0; code.procedures.len()],
         };
         rates.calls[code[head.unwrap_or(code.start())].procedure.index()] = 1.0;
-        let edges = || code.calls().map(|(node, call)| (code[node].procedure.0, call.callee.0));
-        let callees_first = Adjacency::new(code.procedures.len(), edges).components();
+        let callees_first = code.call_graph().components();
         let mut calls: Vec<_> = code.calls().filter(|(node, _)| nodes.contains(node)).collect();
         calls.sort_by_key(|(node, call)| (callees_first[code[*node].procedure.index()], call.is_reentrant));
         for (node, call) in calls.into_iter().rev() {

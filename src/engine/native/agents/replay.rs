@@ -1,6 +1,5 @@
 //! Runs a system on one schedule, and tells how that run turns out.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::cycle::{Pause, advance, give_turn};
@@ -9,7 +8,6 @@ use crate::engine::native::machine::Machine;
 use crate::engine::native::recorder::{Recorder, scenery};
 use crate::engine::{Assumptions, Coins, Ending, LimitKind, Limits, Loop, Script, Task, Trace, Turns};
 use crate::goal::{Ignored, Watch, write_goal};
-use crate::ir::Op;
 use crate::world::Floor;
 
 /// `task` is on a single map.
@@ -88,13 +86,8 @@ fn follow(script: &Script, machine: &mut Machine<'_>, recorder: &mut Recorder<'_
     if script.trap.is_none() {
         return Ending::Limit(limits.reached(LimitKind::States));
     }
-    let nodes = recorder.visited.nodes().into_iter().map(|node| &machine.code[node]);
-    let lines: BTreeSet<_> = nodes
-        .filter(|node| matches!(node.op, Op::Mark { .. }))
-        .map(|node| node.line)
-        .collect();
     Ending::Endless(Loop {
-        lines: Vec::from_iter(lines),
+        lines: machine.code.marked_lines(recorder.visited.nodes()),
         ..Loop::default()
     })
 }

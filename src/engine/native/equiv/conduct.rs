@@ -87,11 +87,7 @@ impl<'a> Side<'a> {
         }
         let mut errors = Vec::new();
         if let (Some(error), Some(script)) = (facts.error(), evidence.error) {
-            errors.push(Difference {
-                behaviour: Behaviour::Fails(error.kind),
-                coins: script.coins,
-                member: None,
-            });
+            errors.push(Difference::new(Behaviour::Fails(error.kind), script.coins));
         }
         let code = self.inquiry.code();
         let may_fail_otherwise = code.tosses() && code.nodes.iter().any(|node| matches!(node.op, Op::Fail { .. }));
@@ -100,11 +96,7 @@ impl<'a> Side<'a> {
             automaton = self.automaton(floor, facts.is_refuted(Claim::CanFail), effort)?;
             for &Failure { kind, at, .. } in &automaton.errors {
                 if errors.iter().all(|known| known.behaviour != Behaviour::Fails(kind)) {
-                    errors.push(Difference {
-                        behaviour: Behaviour::Fails(kind),
-                        coins: automaton.coins_to(at),
-                        member: None,
-                    });
+                    errors.push(Difference::new(Behaviour::Fails(kind), automaton.coins_to(at)));
                 }
             }
             automaton.keep_only_ends();

@@ -189,11 +189,7 @@ impl Comparison<'_> {
 
     fn excess(&self, one: &Conduct, other: &Conduct) -> Result<Option<Difference>, Interruption> {
         if let (Some(coins), None) = (&one.endless, &other.endless) {
-            return Ok(Some(Difference {
-                behaviour: Behaviour::NeverEnds,
-                coins: coins.clone(),
-                member: None,
-            }));
+            return Ok(Some(Difference::new(Behaviour::NeverEnds, coins.clone())));
         }
         if let Some(error) = one
             .errors
@@ -213,11 +209,10 @@ impl Comparison<'_> {
             let rest = path.pop().and_then(|parting| automaton.shortest_path(parting, is_end));
             path.extend(rest.unwrap_or_default());
         }
-        Ok(Some(Difference {
-            behaviour: behaviour(automaton, &path),
-            coins: automaton.coins_along(&path),
-            member: None,
-        }))
+        Ok(Some(Difference::new(
+            behaviour(automaton, &path),
+            automaton.coins_along(&path),
+        )))
     }
 }
 

@@ -179,10 +179,7 @@ fn note_leads(
     if wants_a_loop && known.evidence.endless.is_none() {
         let into_a_loop = space.coins_to_leaf(Leaf::EndlessMet)?.or(space.coins_into(trapped)?);
         if let Some(coins) = into_a_loop {
-            known.evidence.doomed.get_or_insert(Script {
-                coins: Coins(coins.clone()),
-                ..Script::default()
-            });
+            known.evidence.doomed.get_or_insert(Script::of_coins(coins.clone()));
             leads.push(coins);
         }
     }

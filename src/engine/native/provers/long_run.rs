@@ -6,7 +6,7 @@ use crate::engine::native::inquiry::Case;
 use crate::engine::native::knowledge::Knowledge;
 use crate::engine::native::machine::Machine;
 use crate::engine::native::runner::{Runner, Stop, Traps};
-use crate::engine::{Claim, Coins, Script};
+use crate::engine::{Claim, Script};
 use crate::random::Random;
 use crate::scale::scale;
 use crate::world::Undecided;
@@ -61,10 +61,7 @@ fn follow(case: Case<'_>, mut toss: impl FnMut() -> bool, known: &mut Knowledge)
             known.facts.learn(Claim::CanEnd, true);
             if !machine.meets_goal()? {
                 known.facts.learn(Claim::CanMissGoal, true);
-                known.evidence.missed_end.get_or_insert(Script {
-                    coins: Coins(coins),
-                    ..Script::default()
-                });
+                known.evidence.missed_end.get_or_insert(Script::of_coins(coins));
             }
         }
         _ => {}

@@ -21,7 +21,7 @@ use super::inquiry::{Case, Inquiry};
 use super::knowledge::Knowledge;
 use super::machine::{Machine, Observer};
 use super::runner::Runner;
-use crate::engine::{Claim, Coins, Effort, LimitKind, Limits, Method, Outcome, Script};
+use crate::engine::{Claim, Effort, LimitKind, Limits, Method, Outcome, Script};
 use crate::world::Undecided;
 
 type Prover = fn(Case<'_>, &mut Knowledge) -> Result<(), Undecided>;
@@ -115,10 +115,7 @@ pub(super) fn prove_with_coins(case: Case<'_>, mut known: Knowledge) -> Result<K
         known.facts.note_limit(inquiry.limits.reached(LimitKind::States));
     }
     if known.facts.is_refuted(Claim::CanEnd) && known.evidence.doomed.is_none() {
-        known.evidence.doomed = Some(Script {
-            coins: Coins(case.opening.to_vec()),
-            ..Script::default()
-        });
+        known.evidence.doomed = Some(Script::of_coins(case.opening.to_vec()));
     }
     Ok(known)
 }

@@ -9,7 +9,7 @@ use crate::engine::native::calls::CallGraph;
 use crate::engine::native::chain::Leaf;
 use crate::engine::native::inquiry::{Case, Followed};
 use crate::engine::native::knowledge::Knowledge;
-use crate::engine::{Claim, Coins, EndlessRuns, Outcome, Probability, Script};
+use crate::engine::{Claim, EndlessRuns, Outcome, Probability, Script};
 use crate::graph::Graph;
 use crate::world::Undecided;
 
@@ -77,10 +77,7 @@ fn report_leaves(case: Case<'_>, graph: &CallGraph, known: &mut Knowledge) -> Re
     }
     if let Some(coins) = graph.coins_to(Leaf::EndMissed) {
         known.facts.learn(Claim::CanMissGoal, true);
-        known.evidence.missed_end.get_or_insert(Script {
-            coins: Coins(coins),
-            ..Script::default()
-        });
+        known.evidence.missed_end.get_or_insert(Script::of_coins(coins));
     }
     Ok(())
 }

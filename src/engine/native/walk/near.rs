@@ -3,7 +3,6 @@
 //! A state is *low* if its counter is within a margin of the threshold. Every low state that a run can be in is listed:
 //! those found from the start, and those that any phase can fall to.
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::phases::{Hop, Phases, Trend};
@@ -244,7 +243,7 @@ impl<'n> Near<'n> {
     pub(in crate::engine::native) fn stops_almost_surely(&self) -> bool {
         let stopping = self
             .chain
-            .reaching(self.leaves(&[Leaf::EndMet, Leaf::EndMissed, Leaf::Error]));
+            .reaching(self.chain.leaves(&[Leaf::EndMet, Leaf::EndMissed, Leaf::Error]));
         self.trends.iter().flatten().all(|&trend| trend == Trend::Returns)
             && stopping
                 .zeroes()
@@ -266,13 +265,13 @@ impl<'n> Near<'n> {
         self.chain.has_cycle_from(self.chain.root)
     }
 
+    fn trend_at(&self, vertex: Vertex) -> Option<Trend> {
+        self.trends[*self.phase_of.get(&vertex)? as usize]
+    }
+
     /// At least the chance that a run comes back to the low states from `vertex`.
     fn chance_of_return(&self, vertex: Vertex) -> f64 {
-        match self
-            .phase_of
-            .get(&vertex)
-            .and_then(|&phase| self.trends[phase as usize])
-        {
+        match self.trend_at(vertex) {
             Some(Trend::Escapes { rate, slack }) => {
                 let height = (self.counters[vertex as usize].abs() - self.highest_low()) as f64;
                 (-rate * (height - slack)).exp().min(1.0)
@@ -286,29 +285,19 @@ impl<'n> Near<'n> {
     /// Where the trend is up, some run rises for ever, and that has a chance from any state that is high enough.
     pub(in crate::engine::native) fn runaway(&self) -> Option<[Vec<bool>; 2]> {
         let escapes = |vertex: Vertex| {
-            let trend = self
-                .phase_of
-                .get(&vertex)
-                .and_then(|&phase| self.trends[phase as usize]);
-            matches!(trend, Some(Trend::Escapes { .. })) && self.chance_of_return(vertex) < 1.0 - 1e-9
+            matches!(self.trend_at(vertex), Some(Trend::Escapes { .. })) && self.chance_of_return(vertex) < 1.0 - 1e-9
         };
         let lead = self.chain.shortest_path(self.chain.root, escapes)?;
         let start = *lead.last()?;
+        let if_far = |to: Vertex| {
+            if self.phase_of.contains_key(&to) {
+                to
+            } else {
+                Leaf::Open.vertex()
+            }
+        };
         let far_only = Chain {
-            next: self
-                .chain
-                .next
-                .iter()
-                .map(|next| {
-                    next.map(|to| {
-                        if self.phase_of.contains_key(&to) {
-                            to
-                        } else {
-                            Leaf::Open.vertex()
-                        }
-                    })
-                })
-                .collect(),
+            next: self.chain.next.iter().map(|next| next.map(if_far)).collect(),
             root: start,
         };
         let has_gained = |vertex: Vertex| {
@@ -321,22 +310,17 @@ impl<'n> Near<'n> {
 
     /// The chance of ending with the goal met. A run that gets past the horizon counts only as far as it may come back.
     pub(in crate::engine::native) fn chance_of_passing(&self, most_updates: u64) -> Probability {
-        let (good, open) = (self.leaves(&[Leaf::EndMet]), self.leaves(&[Leaf::Open]));
+        let (good, open) = (self.chain.leaves(&[Leaf::EndMet]), self.chain.leaves(&[Leaf::Open]));
         let beyond = self
             .chain
             .vertices()
             .filter(|&vertex| self.counters[vertex as usize].abs() > self.horizon());
         let most = beyond.map(|vertex| self.chance_of_return(vertex)).fold(0.0, f64::max);
         let bounds = probability::of_reaching(&self.chain, &good, &open, most_updates);
-        let within = probability::of_reaching(&self.chain, &good, &self.leaves(&[]), most_updates);
+        let within = probability::of_reaching(&self.chain, &good, &self.chain.leaves(&[]), most_updates);
         Probability {
             low: within.low,
             high: bounds.high.min(within.high + most),
         }
-    }
-
-    fn leaves(&self, leaves: &[Leaf]) -> FixedBitSet {
-        self.chain
-            .subset(|vertex| leaves.iter().any(|leaf| leaf.vertex() == vertex))
     }
 }
