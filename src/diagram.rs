@@ -309,10 +309,18 @@ impl Diagrams {
         let mut values: FxHashMap<_, _> = [Diagram::NONE, Diagram::ALL].into_iter().zip(leaves).collect();
         let mut pending = vec![set];
         while let Some(&part) = pending.last() {
-            match self.at(part).sides.map(|side| values.get(&side).ok_or(side)) {
-                _ if values.contains_key(&part) => drop(pending.pop()),
-                [Ok(off), Ok(on)] => drop(values.insert(part, join(self.at(part), [off, on]))),
-                [Err(side), _] | [_, Err(side)] => pending.push(side),
+            if values.contains_key(&part) {
+                pending.pop();
+                continue;
+            }
+            let node = self.at(part);
+            match node.sides.map(|side| values.get(&side)) {
+                [Some(off), Some(on)] => {
+                    let value = join(node, [off, on]);
+                    values.insert(part, value);
+                }
+                [None, _] => pending.push(node.sides[0]),
+                [_, None] => pending.push(node.sides[1]),
             }
         }
         values

@@ -1,6 +1,7 @@
 //! Algorithms on directed graphs whose nodes are numbered from 0. None recurses, so any depth is safe.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -50,11 +51,11 @@ pub(crate) trait Graph {
         let backward = Adjacency::new(self.len(), open_edges);
         let mut pending: Vec<Vertex> = reaching.ones().map(|vertex| vertex as Vertex).collect();
         while let Some(vertex) = pending.pop() {
-            pending.extend(
-                backward
-                    .successors(vertex)
-                    .filter(|&earlier| !reaching.put(earlier as usize)),
-            );
+            for earlier in backward.successors(vertex) {
+                if !reaching.put(earlier as usize) {
+                    pending.push(earlier);
+                }
+            }
         }
         reaching
     }
@@ -171,10 +172,10 @@ pub(crate) trait Graph {
                 return Some(path);
             }
             for next in self.successors(vertex) {
-                parent.entry(next).or_insert_with(|| {
+                if let Entry::Vacant(entry) = parent.entry(next) {
+                    entry.insert(vertex);
                     pending.push_back(next);
-                    vertex
-                });
+                }
             }
         }
         None

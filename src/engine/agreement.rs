@@ -26,18 +26,19 @@ pub(crate) struct Disagreement {
 
 /// `verdicts` are for one program on one map. An `unknown` disagrees with nothing.
 pub(crate) fn disagreements(verdicts: &[Verdict], tosses: bool) -> Vec<Disagreement> {
-    let pairs = verdicts
-        .iter()
-        .enumerate()
-        .flat_map(|(index, one)| verdicts[index + 1..].iter().map(move |other| (one, other)));
-    let found = |(one, other): (&Verdict, &Verdict)| {
-        Some(Disagreement {
-            about: difference(one, other, tosses)?,
-            map: one.map.clone(),
-            engines: [one.engine, other.engine],
-        })
-    };
-    pairs.filter_map(found).collect()
+    let mut found = Vec::new();
+    for (index, one) in verdicts.iter().enumerate() {
+        for other in &verdicts[index + 1..] {
+            if let Some(about) = difference(one, other, tosses) {
+                found.push(Disagreement {
+                    about,
+                    map: one.map.clone(),
+                    engines: [one.engine, other.engine],
+                });
+            }
+        }
+    }
+    found
 }
 
 fn difference(one: &Verdict, other: &Verdict, tosses: bool) -> Option<Aspect> {

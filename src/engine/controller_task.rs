@@ -51,10 +51,10 @@ impl ControllerTask<'_> {
             }
         };
         let mut failures = Vec::new();
-        for question in [Question::NoError, Question::ReactionsEnd]
-            .into_iter()
-            .filter(|&it| !answers.holds(it))
-        {
+        for question in [Question::NoError, Question::ReactionsEnd] {
+            if answers.holds(question) {
+                continue;
+            }
             let failure = answers
                 .failing_run(question)
                 .and_then(|run| failure(run, &input_channels));
@@ -128,10 +128,8 @@ fn failure(run: &Counterexample, input_channels: &[String]) -> Option<Failure> {
     let (lead, cycle) = model_run::lead_and_cycle(run);
     let fault = match model_run::error(run) {
         Some(error) => Fault::Error(error),
-        None => Fault::EndlessReaction(
-            run.loop_start
-                .map(|_| Vec::from_iter(BTreeSet::from_iter(model_run::lines(cycle))))?,
-        ),
+        None if run.loop_start.is_none() => return None,
+        None => Fault::EndlessReaction(Vec::from_iter(BTreeSet::from_iter(model_run::lines(cycle)))),
     };
     let input = |event: &String| {
         let mut parts = event.split('.');

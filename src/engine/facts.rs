@@ -161,7 +161,9 @@ impl Facts {
     #[inline]
     fn learn_unless_in_conflict(&mut self, claim: Claim, truth: bool) {
         if self.truth(claim) == Some(!truth) {
-            (self.proved, self.refuted, self.error, self.is_in_conflict) = (0, 0, None, true);
+            (self.proved, self.refuted) = (0, 0);
+            self.error = None;
+            self.is_in_conflict = true;
         }
         if self.is_in_conflict || !self.is_open(claim) {
             return;

@@ -120,7 +120,10 @@ impl Schedules {
         let (first, last) = ((start, 0), (start, wanted));
         let (mut came, mut pending) = (FxHashMap::default(), VecDeque::from([first]));
         while !came.contains_key(&last) {
-            let from @ (state, passed) = pending.pop_front().filter(|_| came.len() < most)?;
+            if came.len() >= most {
+                return None;
+            }
+            let from @ (state, passed) = pending.pop_front()?;
             for (transition, bits) in self.passing(state) {
                 let to = (transition.to, passed | bits & wanted);
                 if loops.component_of[to.0 as usize] == loops.component_of[start as usize]

@@ -210,7 +210,11 @@ impl Builder {
         let mut pending = vec![procedures[ProcId::MAIN.index()].entry];
         while let Some(label) = pending.pop() {
             let slot = landing[label.index()].index();
-            if let (false, Slot::Filled(node)) = (std::mem::replace(&mut reached[slot], true), &self.slots[slot]) {
+            if reached[slot] {
+                continue;
+            }
+            reached[slot] = true;
+            if let Slot::Filled(node) = &self.slots[slot] {
                 pending.extend(node.op.successors());
                 if let Op::Call(call) = &node.op {
                     pending.push(procedures[call.callee.index()].entry);

@@ -191,7 +191,10 @@ impl Code {
     }
 
     pub(crate) fn senses_paint(&self) -> bool {
-        self.senses(|sensor| matches!(sensor, Sensor::Is(_, feature) | Sensor::Run(_, feature) if matches!(feature, Feature::White | Feature::Black)))
+        self.senses(|sensor| match sensor {
+            Sensor::Is(_, feature) | Sensor::Run(_, feature) => matches!(feature, Feature::White | Feature::Black),
+            _ => false,
+        })
     }
 
     /// Whether it turns and looks only by quarter turns.

@@ -34,7 +34,9 @@ fn code(line: &str) -> &str {
 
 impl<'t> Library<'t> {
     pub(super) fn add(&mut self, section: &'static str, text: &'t str) {
-        let (mut heading, mut comment, mut last_name) = (Vec::new(), Vec::new(), None);
+        let mut heading = Vec::new();
+        let mut comment = Vec::new();
+        let mut last_name = None;
         let mut paragraph = self.definitions.last().map_or(0, |last| last.paragraph + 1);
         for line in text.lines() {
             if line.is_empty() {

@@ -91,10 +91,8 @@ pub(crate) fn open_model(
     goal: Option<&Goal>,
     opening: Option<&Opening<'_>>,
 ) -> Model {
-    let (program, observed) = (
-        &*for_goal(program, goal),
-        opening.map(|it| it.observed).unwrap_or_default(),
-    );
+    let program = &*for_goal(program, goal);
+    let observed = opening.map(|it| it.observed).unwrap_or_default();
     let (watch, agents) = (Watch::deciding(goal, program, world), program.code.agents.as_ref());
     let finite = match (agents, observed.output) {
         (Some(_), _) => Finite::exact(&program.code),
@@ -286,10 +284,8 @@ fn add_definitions(
     opening: Option<&Opening<'_>>,
 ) {
     let observed = opening.map(|opening| opening.observed).unwrap_or_default();
-    let (map, kept) = (
-        world::constants(world, goal, observed.position),
-        tracking.constants(world),
-    );
+    let map = world::constants(world, goal, observed.position);
+    let kept = tracking.constants(world);
     let last_line = last_line(tracking.programs[0]);
     let open = format!("channel pass\nLAST_LINE = {last_line}\n");
     let errors = errors(|wanted| {

@@ -68,9 +68,9 @@ impl<'a> Channels<'a> {
                 let Some(bounds) = field.computed else { continue };
                 field.computed = Some(bounds.map(|bound| bound.clamp(-reach, reach)));
                 field.is_cut = field.computed != Some(bounds);
-                field
-                    .constants
-                    .extend(interface.symbols.iter().filter(|_| may_be_symbol).map(|it| it.code));
+                if may_be_symbol {
+                    field.constants.extend(interface.symbols.iter().map(|it| it.code));
+                }
             }
         }
         Self { interface, types }

@@ -75,10 +75,12 @@ impl Cases {
             self.depth -= 1;
             floor.decide(cell, None);
             if is_beacon {
-                (self.has_beacon, self.open_beacons) = (false, self.open_beacons + 1);
+                self.has_beacon = false;
+                self.open_beacons += 1;
                 self.set_other_beacon_cells(floor, None);
             } else {
-                (self.walls, self.open_walls) = (self.walls - 1, self.open_walls + 1);
+                self.walls -= 1;
+                self.open_walls += 1;
             }
         }
         false

@@ -20,7 +20,9 @@ pub(in crate::engine) fn converse(
     tosses: &Tosses<'_>,
     limits: Limits,
 ) -> Dialogue {
-    let (world, watch, code) = (World::empty_room(), Watch::nothing(), &controller.code);
+    let world = World::empty_room();
+    let watch = Watch::nothing();
+    let code = &controller.code;
     // What is known of the counters holds only for inputs within their ranges.
     let is_in_range = inputs.iter().all(|input| controller.interface.allows(input));
     let finite = if is_in_range {
@@ -86,7 +88,9 @@ struct Hunt {
 
 impl Run<'_> {
     fn react(&mut self, outputs: &mut Vec<Message>) -> Ending {
-        let (code, mut hunt, earlier_coins) = (self.machine.code, Hunt::default(), self.coins.0.len());
+        let code = self.machine.code;
+        let mut hunt = Hunt::default();
+        let earlier_coins = self.coins.0.len();
         loop {
             let node = &code[self.machine.pc];
             match node.op {
@@ -96,7 +100,9 @@ impl Run<'_> {
                         ..Loop::default()
                     });
                 }
-                Op::Mark { .. } => drop(hunt.lines.insert(node.line)),
+                Op::Mark { .. } => {
+                    hunt.lines.insert(node.line);
+                }
                 _ => {}
             }
             if self.machine.steps > self.limits.steps

@@ -73,7 +73,9 @@ struct Linear {
 pub(super) fn analyse(machine: &mut Machine<'_>, earlier: &Snapshot, lap: u64) -> Attempt {
     let mut start = Snapshot::default();
     machine.save(&mut start);
-    let (steps, depth, lowest_stack) = (machine.steps, machine.stack.len(), machine.lowest_stack);
+    let steps = machine.steps;
+    let depth = machine.stack.len();
+    let lowest_stack = machine.lowest_stack;
     let live = machine.code.liveness.at(machine.pc);
     let mut guess: Vec<Slope> = vec![None; start.vars.len()];
     for variable in live.iter().map(|variable| variable.index()) {
@@ -216,7 +218,8 @@ impl Slopes {
                     self.slopes[variable.index()] = values[1].slope;
                 }
             }
-            Op::Branch { .. } => drop(self.truth(values[0]).slope?),
+            Op::Branch { .. } if values[0].slope.is_none() => return None,
+            Op::Branch { .. } => self.keep_sign(values[0]),
             Op::Call(call) => {
                 self.saved
                     .extend(call.saved.iter().map(|saved| self.slopes[saved.index()]));

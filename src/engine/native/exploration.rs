@@ -31,7 +31,9 @@ pub(super) fn explore(
     known: &mut Knowledge,
     is_enough: impl Fn(&Knowledge) -> bool,
 ) -> Result<(), Undecided> {
-    let (inquiry, nothing, endless) = (plan.case.inquiry, Watch::nothing(), plan.endless());
+    let inquiry = plan.case.inquiry;
+    let nothing = Watch::nothing();
+    let endless = plan.endless();
     let watch = if plan.sees_goal { &inquiry.watch } else { &nothing };
     let machine = Machine::new(plan.code, watch, plan.case.floor.clone());
     let mut search = Search::new(machine, plan.runner(), plan.case.opening, endless)?;

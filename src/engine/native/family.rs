@@ -152,7 +152,7 @@ fn by_cases(inquiry: &Inquiry<'_>, limits: Limits) -> (Totals, bool) {
     let mut runner = inquiry.runner();
     let mut solvability = task.assumes_solvable().then(|| Solvability::new(task.world));
     let (mut cases, mut totals) = (Cases::new(&machine.floor), Totals::default());
-    let [mut passed, mut failed, mut left_out] = [(); 3].map(|()| Count::default());
+    let [mut passed, mut failed, mut left_out]: [Count; 3] = Default::default();
     // Kept while only `assume(solvable)` asks for more cells, since the run does not depend on those.
     let mut finished = None::<Knowledge>;
     let is_whole = loop {

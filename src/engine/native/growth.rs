@@ -87,7 +87,8 @@ impl<'f> SwingMeter<'f> {
 
     /// Goes once round an endless lap. Gives the most that a counter moves in each pass, on average.
     fn weigh_lap(&mut self, machine: &mut Machine<'_>, lap: u64) -> u64 {
-        let (before, start): (_, (NodeId, usize)) = (self.weight.swing, (machine.pc, machine.stack.len()));
+        let before = self.weight.swing;
+        let start = (machine.pc, machine.stack.len());
         let mut passes = 0;
         for _ in 0..lap {
             passes += u64::from((machine.pc, machine.stack.len()) == start);

@@ -90,7 +90,10 @@ fn chunks(Range { start, end }: Range<usize>) -> impl Iterator<Item = (usize, u6
 
 fn addresses(chunk: usize, mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros())?;
+        if bits == 0 {
+            return None;
+        }
+        let bit = bits.trailing_zeros();
         bits &= bits - 1;
         Some(64 * chunk + bit as usize)
     })

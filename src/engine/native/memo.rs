@@ -86,8 +86,9 @@ impl Memo {
         if machine.steps < self.rests_until || self.question(machine).is_none() {
             return 0;
         }
-        let (pc, vars, stack, started_at) = (machine.pc, machine.vars.clone(), machine.stack.len(), machine.steps);
-        let lowest_stack = machine.lowest_stack;
+        let (pc, vars) = (machine.pc, machine.vars.clone());
+        let (stack, lowest_stack) = (machine.stack.len(), machine.lowest_stack);
+        let started_at = machine.steps;
         let answer = self.work_out(machine, started_at.saturating_mul(2).max(scale().shortest_leap));
         machine.stack.truncate(stack);
         (machine.pc, machine.vars, machine.lowest_stack) = (pc, vars, lowest_stack);
@@ -121,7 +122,9 @@ impl Memo {
 
     /// Runs the call up to its return, which is not made. `None` if it fails, or is not done by `last_step`.
     fn work_out(&mut self, machine: &mut Machine<'_>, last_step: u64) -> Option<Answer> {
-        let (mut open, mut length, base) = (Vec::new(), 0_u64, machine.stack.len());
+        let mut open = Vec::new();
+        let mut length = 0_u64;
+        let base = machine.stack.len();
         while machine.steps < last_step && self.answers.len() + open.len() < MOST_RESULTS {
             let mut returned = None;
             if let Some(question) = self.question(machine) {

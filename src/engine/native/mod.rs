@@ -142,10 +142,8 @@ pub(super) fn goal_after(task: Task<'_>, coins: &Coins, ignored: Ignored, limits
     if task.program.code.agents.is_some() {
         return agents::goal_after(task, ignored, limits);
     }
-    let (code, watch) = (
-        &task.program.code,
-        Watch::explaining(None, task.program, task.world, true),
-    );
+    let code = &task.program.code;
+    let watch = Watch::explaining(None, task.program, task.world, true);
     let mut machine = Machine::new(code, &watch, Floor::new(task.world));
     let (dead_ends, mut said) = (DeadEnds::of(code), Said::default());
     let mut runner = Runner::new(code, &dead_ends, limits, Traps::Stop);

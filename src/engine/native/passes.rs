@@ -45,7 +45,10 @@ impl Passes {
 
     pub(super) fn clear(&mut self) {
         self.entries.clear();
-        (self.open, self.open_at_toss, self.left_after_toss, self.is_frozen) = (0, 0, 0, false);
+        self.open = 0;
+        self.open_at_toss = 0;
+        self.left_after_toss = 0;
+        self.is_frozen = false;
     }
 
     /// Does nothing, and quickly, for the many programs whose passes are never counted.

@@ -23,10 +23,8 @@ use crate::world::{Floor, World};
 const THRIFT: u64 = 20;
 
 pub(in crate::engine) fn check_controller(controller: &Controller, limits: Limits) -> ControllerVerdict {
-    let (interface, finite) = (
-        &controller.interface,
-        Finite::if_excused(&controller.code, Output::Ignored),
-    );
+    let interface = &controller.interface;
+    let finite = Finite::if_excused(&controller.code, Output::Ignored);
     if !finite.leaves_out_counters() {
         return search(&controller.code, interface, limits);
     }
@@ -145,18 +143,24 @@ impl Search<'_> {
 
     /// Lists all that follows the states from `first` on with no input, and gives those that wait for one.
     fn finish_reactions(&mut self, first: Vertex) -> Result<Vec<Vertex>, Finding> {
-        let (mut waiting, mut inner, mut from) = (Vec::new(), Vec::new(), first);
+        let mut waiting = Vec::new();
+        let mut inner = Vec::new();
+        let mut from = first;
         while let Some(state) = self.states.get(from as usize) {
             let ways: &[_] = match self.machine.code[NodeId(state.key[0] as u32)].op {
                 Op::Choose(_) => &[],
                 Op::Toss { .. } => &[Way::Coin(false), Way::Coin(true)],
                 _ => &[Way::Onward],
             };
-            waiting.extend(ways.is_empty().then_some(from));
+            if ways.is_empty() {
+                waiting.push(from);
+            }
             for way in ways {
                 let edge = Edge { from, way: way.clone() };
                 let to = self.follow(edge.clone())?;
-                inner.extend((to >= first).then_some(Inner { edge, to }));
+                if to >= first {
+                    inner.push(Inner { edge, to });
+                }
             }
             from += 1;
         }

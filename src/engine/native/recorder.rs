@@ -139,10 +139,15 @@ impl<'a> Recorder<'a> {
                 .count()
         };
         // After a cut, the record may stop at any point of the lap; a whole lap that matches shows which.
-        let mut phases = 0..if was_cut { lap.len() } else { 1 };
-        if let Some((phase, repeated)) = phases.find_map(|phase| {
-            Some((phase, repeats_a_lap(phase))).filter(|&(_, repeated)| !was_cut || repeated >= lap.len())
-        }) && !lap.is_empty()
+        let overlap = if was_cut {
+            (0..lap.len())
+                .map(|phase| (phase, repeats_a_lap(phase)))
+                .find(|&(_, repeated)| repeated >= lap.len())
+        } else {
+            Some((0, repeats_a_lap(0)))
+        };
+        if let Some((phase, repeated)) = overlap
+            && !lap.is_empty()
             && (was_cut || self.gap.is_none())
         {
             let length = lap.len();
@@ -242,12 +247,16 @@ impl Observer for Recorder<'_> {
                     });
                 }
             }
-            Topic::HeldUp => self.holdups.extend(machine.code.agents.as_ref().map(|agents| Holdup {
-                agent: agents.names[values[0] as usize].to_string(),
-                line: Line(values[1] as u32),
-                needs: agents.globals[values[2] as usize].clone(),
-                holder: agents.names[values[3] as usize].to_string(),
-            })),
+            Topic::HeldUp => {
+                if let Some(agents) = &machine.code.agents {
+                    self.holdups.push(Holdup {
+                        agent: agents.names[values[0] as usize].to_string(),
+                        line: Line(values[1] as u32),
+                        needs: agents.globals[values[2] as usize].clone(),
+                        holder: agents.names[values[3] as usize].to_string(),
+                    });
+                }
+            }
         }
     }
 

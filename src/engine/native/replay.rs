@@ -99,15 +99,11 @@ impl Replay<'_> {
         let mut coins = Vec::new();
         let stop = toss_through(tosses, &mut coins, &mut machine, &mut runner, &mut recorder);
 
-        let final_loop = || {
-            runner
+        let final_loop = match stop {
+            Stop::End | Stop::Error(_) | Stop::Endless { .. } => None,
+            _ => runner
                 .final_loop(&machine)
-                .map(|found| Loop::with_no_exit(machine.code, &found.nodes))
-        };
-        let final_loop = if matches!(stop, Stop::End | Stop::Error(_) | Stop::Endless { .. }) {
-            None
-        } else {
-            final_loop()
+                .map(|found| Loop::with_no_exit(machine.code, &found.nodes)),
         };
         let trap = if stop == Stop::Toss {
             runner.trap(&machine)
@@ -169,7 +165,9 @@ impl Replay<'_> {
             },
         );
         let may_toss_on = stop == Stop::Toss || !coins.is_empty();
-        let (robot, floor, coins) = (machine.robot, scenery(&machine.floor), Coins(coins));
+        let robot = machine.robot;
+        let floor = scenery(&machine.floor);
+        let coins = Coins(coins);
         let trace = Trace {
             events,
             gap,

@@ -286,8 +286,9 @@ impl<'a> Search<'a> {
             if more.len() == scale().dive_length {
                 return Ok(());
             }
-            more.push(random.coin());
-            self.machine.toss(more[more.len() - 1]);
+            let coin = random.coin();
+            more.push(coin);
+            self.machine.toss(coin);
             match self.with_fresh_limit(|search| search.runner.run(&mut search.machine, &mut ()))? {
                 Stop::Toss => {}
                 Stop::Endless { .. } | Stop::Trapped(_) => break,
@@ -362,11 +363,12 @@ impl<'a> Search<'a> {
         }
         self.cores.unpack(key, &mut self.machine);
         if matches!(self.machine.code[self.machine.pc].op, Op::End) {
-            return Ok([Target::Leaf(if self.machine.meets_goal()? {
+            let leaf = if self.machine.meets_goal()? {
                 Leaf::EndMet
             } else {
                 Leaf::EndMissed
-            }); 2]);
+            };
+            return Ok([Target::Leaf(leaf); 2]);
         }
         let tails = self.follow(key, false)?;
         self.cores.unpack(key, &mut self.machine);
@@ -384,12 +386,12 @@ impl<'a> Search<'a> {
         }
         let target = self.target_of(stop)?;
         let steps = self.machine.steps - before;
+        let may_learn = self.shortcuts.keep_up_with(self.machine.floor.bits_in_use());
         // A longer stretch may have been reasoned about, which leaves marks in the footprint that are not its own.
-        if let (true, Target::State(to), true) = (
-            self.shortcuts.keep_up_with(self.machine.floor.bits_in_use()),
-            target,
-            steps < scale().warm_up,
-        ) && self.shortcuts.find(from, coin).is_none()
+        if may_learn
+            && let Target::State(to) = target
+            && steps < scale().warm_up
+            && self.shortcuts.find(from, coin).is_none()
         {
             self.shortcuts
                 .learn(from, coin, to, self.machine.floor.take_footprint(), steps as u32);

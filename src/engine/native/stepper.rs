@@ -239,12 +239,12 @@ impl<'p> Notebook<'p> {
         match &code[at].op {
             &Op::Assign { target, .. } if code[target].kind == VarKind::Named => {
                 let is_global = code[target].owner.is_none();
-                if is_global {
+                let scope = if is_global {
                     &mut self.globals
                 } else {
                     &mut self.frame().locals
-                }
-                .insert(target, value(target));
+                };
+                scope.insert(target, value(target));
                 Some(Happening::Stored(self.binding(target, value(target))))
             }
             Op::Call(call) => {

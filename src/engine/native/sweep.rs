@@ -22,7 +22,10 @@ struct Round {
 impl Observer for Round {
     fn told(&mut self, _: &Machine<'_>, topic: &Topic, values: &[i32]) {
         match topic {
-            Topic::ReadingStarts => (self.started, self.is_reading) = (self.started + 1, true),
+            Topic::ReadingStarts => {
+                self.started += 1;
+                self.is_reading = true;
+            }
             Topic::Reading => {
                 self.is_reading = false;
                 self.unnamed.push((self.started - 1, values[0]));
@@ -58,10 +61,9 @@ pub(in crate::engine) fn sweep(task: Task<'_>, inputs: usize, outputs: &[String]
         unnamed: Vec::new(),
     };
     while round.started == 0 {
-        machine
-            .step(&mut round)
-            .ok()
-            .filter(|()| machine.steps < LONGEST_ROUND)?;
+        if machine.step(&mut round).is_err() || machine.steps >= LONGEST_ROUND {
+            return None;
+        }
     }
     let mut start = Bookmark::default();
     machine.mark(&mut start);

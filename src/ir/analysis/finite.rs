@@ -176,12 +176,18 @@ impl Walker {
     pub(crate) fn of(code: &Code, output: Output) -> Option<Self> {
         let counters = Counters::of(code, output);
         let mut runaways = code.vars().filter(|&variable| counters.group(variable).can_run_away);
-        let counter = runaways.next().filter(|_| runaways.next().is_none())?;
+        let (Some(counter), None) = (runaways.next(), runaways.next()) else {
+            return None;
+        };
         let group = counters.group(counter);
-        let [mut shifts, mut resets] = [(); 2].map(|()| FixedBitSet::with_capacity(code.nodes.len()));
+        let mut shifts = FixedBitSet::with_capacity(code.nodes.len());
+        let mut resets = shifts.clone();
         for store in code.assignments().filter(|it| it.target == counter) {
-            let is_shift = counters.base(store.value).is_some();
-            if is_shift { &mut shifts } else { &mut resets }.insert(store.node.index());
+            if counters.base(store.value).is_some() {
+                shifts.insert(store.node.index());
+            } else {
+                resets.insert(store.node.index());
+            }
         }
         (!group.is_exact && group.counts_steps.is_none() && group.period.is_none()).then(|| Self {
             counter,
@@ -198,7 +204,7 @@ fn residue(value: &Expr, period: i32) -> Expr {
     let periods = |count| Expr::binary(BinaryOp::Multiply, count, Expr::Const(period));
     let quotient = Expr::binary(BinaryOp::Divide, value.clone(), Expr::Const(period));
     let remainder = Expr::binary(BinaryOp::Subtract, value.clone(), periods(quotient));
-    let is_negative = Expr::binary(BinaryOp::Compare(Comparison::Less), remainder.clone(), Expr::Const(0));
+    let is_negative = Expr::compare(Comparison::Less, remainder.clone(), Expr::Const(0));
     Expr::binary(BinaryOp::Add, remainder, periods(is_negative))
 }
 

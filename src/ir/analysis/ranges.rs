@@ -80,16 +80,12 @@ impl Ranges {
                 && growths[target.index()] > GROWTHS_BEFORE_WIDENING
             {
                 let widest = self.cap_of(value);
-                new.low = if new.low < old.low {
-                    new.low.min(widest.low)
-                } else {
-                    new.low
-                };
-                new.high = if new.high > old.high {
-                    new.high.max(widest.high)
-                } else {
-                    new.high
-                };
+                if new.low < old.low {
+                    new.low = new.low.min(widest.low);
+                }
+                if new.high > old.high {
+                    new.high = new.high.max(widest.high);
+                }
             }
             self.variables[target.index()] = Some(new);
             pending.extend(readers.successors(target.0));

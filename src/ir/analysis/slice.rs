@@ -75,7 +75,10 @@ impl Slice {
                 guesses.insert(index);
             }
         }
-        let slice = (!guesses.is_clear()).then(|| Self::of(&code, asked))?;
+        if guesses.is_clear() {
+            return None;
+        }
+        let slice = Self::of(&code, asked);
         slice.finite.runaways.is_empty().then_some(Self { guesses, ..slice })
     }
 }
@@ -113,15 +116,13 @@ impl<'c> Relevance<'c> {
             needs_robot: asked.robot,
         };
         for _ in 0..MOST_ROUNDS {
-            let before = (
-                relevance.nodes.clone(),
-                relevance.variables.clone(),
-                relevance.needs_robot,
-            );
+            let nodes = relevance.nodes.clone();
+            let variables = relevance.variables.clone();
+            let needs_robot = relevance.needs_robot;
             for node in code.node_ids().rev() {
                 relevance.update(node);
             }
-            if (&before.0, &before.1, before.2) == (&relevance.nodes, &relevance.variables, relevance.needs_robot) {
+            if nodes == relevance.nodes && variables == relevance.variables && needs_robot == relevance.needs_robot {
                 return Some(relevance);
             }
         }

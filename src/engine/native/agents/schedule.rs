@@ -23,7 +23,9 @@ pub(in crate::engine) fn complete(task: Task<'_>, given: &[u8], limits: Limits) 
     let watch = Watch::deciding(task.goal, task.program, task.world);
     let mut machine = Machine::new(&task.program.code, &watch, Floor::new(task.world));
     let mut packer = StatePacker::new(watch.sees_bumps, 0);
-    let (mut turns, mut offers, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
+    let mut turns = Vec::new();
+    let mut offers = Vec::new();
+    let mut seen = FxHashMap::default();
     loop {
         let ready = match advance(&mut machine, limits, &mut ()) {
             Ok(Pause::Turn(ready)) if !is_full(&packer, turns.len(), limits) => ready,
@@ -39,8 +41,13 @@ pub(in crate::engine) fn complete(task: Task<'_>, given: &[u8], limits: Limits) 
             }
             None => {
                 let next = next_in_order(ready, turns.last().copied());
-                let given_loop = (turns.len() == given.len()).then(|| start_of_fair_loop(&offers, given, state));
-                if let Some(start) = given_loop.flatten().or(seen.insert((state.0, next), turns.len())) {
+                let given_loop = if turns.len() == given.len() {
+                    start_of_fair_loop(&offers, given, state)
+                } else {
+                    None
+                };
+                let seen_at = seen.insert((state.0, next), turns.len());
+                if let Some(start) = given_loop.or(seen_at) {
                     let lap = turns.split_off(start);
                     return Ok(Script::of_turns(turns, lap));
                 }
@@ -54,7 +61,8 @@ pub(in crate::engine) fn complete(task: Task<'_>, given: &[u8], limits: Limits) 
 
 fn next_in_order(ready: u64, last: Option<u8>) -> u8 {
     let later = ready & u64::MAX << last.map_or(0, |last| last + 1);
-    if later == 0 { ready } else { later }.trailing_zeros() as u8
+    let candidates = if later == 0 { ready } else { later };
+    candidates.trailing_zeros() as u8
 }
 
 fn start_of_fair_loop(offers: &[Offer], turns: &[u8], last: Key) -> Option<usize> {

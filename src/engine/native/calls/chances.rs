@@ -45,8 +45,12 @@ impl CallGraph {
         let mut sums = vec![Vec::new(); 2];
         for (state, exits) in (0..).zip(&self.exits) {
             for &exit in exits {
-                unknowns.insert([state, exit], if state == exit { 0 } else { sums.len() });
-                sums.extend((state != exit).then(Vec::new));
+                if state == exit {
+                    unknowns.insert([state, exit], 0);
+                } else {
+                    unknowns.insert([state, exit], sums.len());
+                    sums.push(Vec::new());
+                }
             }
         }
         let mut products = 0;

@@ -1,6 +1,7 @@
 //! The states of a recursive program, with no stack. A call leads to its callee's entry, and from each state in which
 //! that can return, on to what follows the call. That is a recursive Markov chain (Etessami and Yannakakis, 2009).
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
@@ -44,6 +45,13 @@ struct Route {
     callees_exit: Option<Vertex>,
 }
 
+/// A state that leads to another, after the callee's exit if it is a call.
+#[derive(Clone, Copy)]
+struct Predecessor {
+    from: Vertex,
+    callees_exit: Option<Vertex>,
+}
+
 pub(in crate::engine::native) struct CallGraph {
     /// The first are the leaves of a chain.
     pub(super) steps: Vec<Step>,
@@ -64,7 +72,7 @@ struct Builder<'b> {
     packer: StatePacker,
     states: States,
     /// For each state, those that lead to it within a procedure, and the calls that enter it.
-    earlier: Vec<Vec<(Vertex, Option<Vertex>)>>,
+    earlier: Vec<Vec<Predecessor>>,
     callers: Vec<Vec<Vertex>>,
     /// Pairs of a state and an exit, which those before it have not been told of.
     news: VecDeque<[Vertex; 2]>,
@@ -244,9 +252,9 @@ impl Builder<'_> {
     fn spread(&mut self, state: Vertex, exit: Vertex) -> Result<(), Stuck> {
         self.machine.steps += 1 + self.earlier[state as usize].len() as u64;
         for index in 0..self.earlier[state as usize].len() {
-            let (earlier, callees_exit) = self.earlier[state as usize][index];
+            let Predecessor { from, callees_exit } = self.earlier[state as usize][index];
             self.add_exit(
-                earlier,
+                from,
                 exit,
                 Route {
                     next: state,
@@ -293,7 +301,7 @@ impl Builder<'_> {
     }
 
     fn link(&mut self, from: Vertex, next: Vertex, callees_exit: Option<Vertex>) {
-        self.earlier[next as usize].push((from, callees_exit));
+        self.earlier[next as usize].push(Predecessor { from, callees_exit });
         for exit in self.graph.exits[next as usize].clone() {
             self.add_exit(from, exit, Route { next, callees_exit });
         }
@@ -301,11 +309,11 @@ impl Builder<'_> {
 
     fn add_exit(&mut self, state: Vertex, exit: Vertex, route: Route) {
         self.machine.steps += 1;
-        self.graph.routes.entry([state, exit]).or_insert_with(|| {
+        if let Entry::Vacant(entry) = self.graph.routes.entry([state, exit]) {
+            entry.insert(route);
             self.graph.exits[state as usize].push(exit);
             self.news.push_back([state, exit]);
-            route
-        });
+        }
     }
 
     fn go_to(&mut self, vertex: Vertex) {

@@ -27,8 +27,10 @@ impl Subsets<'_> {
     fn closure(&mut self, mut pending: Vec<Vertex>) -> usize {
         let (mut seen, mut showing) = (BTreeSet::new(), Vec::new());
         while let Some(state) = pending.pop() {
+            if !seen.insert(state) {
+                continue;
+            }
             match self.automaton.nodes[state as usize] {
-                _ if !seen.insert(state) => {}
                 Node::Show(..) => showing.push(state),
                 _ => pending.extend(self.automaton.successors(state)),
             }

@@ -93,7 +93,9 @@ impl<'w> Cells<'w> {
                 .cells_where(|square| square.has(Mark::Beacon))
                 .map(|cell| vec![cell]),
         );
-        targets.extend((!world.family.beacons.is_empty()).then(|| world.family.beacons.clone()));
+        if !world.family.beacons.is_empty() {
+            targets.push(world.family.beacons.clone());
+        }
         let sinks: Vec<_> = targets.iter().map(|_| graph.add_vertex()).collect();
         for (cells, &sink) in targets.iter().zip(&sinks) {
             for &cell in cells.iter().filter(|cell| vertices.contains_key(cell)) {

@@ -55,6 +55,14 @@ struct Pause {
     said: Vec<Word>,
 }
 
+#[derive(Clone)]
+struct PauseAt {
+    vertex: Vertex,
+    pause: Pause,
+    /// The robot's.
+    cell: Cell,
+}
+
 struct Output {
     is_kept: bool,
     said: Vec<Word>,
@@ -83,8 +91,8 @@ struct Builder<'b, 'w> {
     packer: StatePacker,
     graph: Guarded,
     vertices: FxHashMap<Pause, Vertex>,
-    /// In the order found, each with the robot's cell.
-    pauses: Vec<(Vertex, Pause, Cell)>,
+    /// In the order found.
+    pauses: Vec<PauseAt>,
     sinks: BTreeMap<Fate, Vertex>,
 }
 
@@ -116,7 +124,7 @@ impl Fates {
         };
         builder.add_edges(START, Diagram::ALL, &[])?;
         let mut expanded = 0;
-        while let Some((vertex, pause, _)) = builder.pauses.get(expanded).cloned() {
+        while let Some(PauseAt { vertex, pause, .. }) = builder.pauses.get(expanded).cloned() {
             if builder.graph.len() as u64 * STATES_PER_VERTEX > inquiry.limits.states {
                 return Err(Stuck::GivenUp);
             }
@@ -130,8 +138,8 @@ impl Fates {
             sinks,
             ..
         } = builder;
-        pauses.sort_by_key(|&(_, _, cell)| sweep(cells.world, cell));
-        let reaching = graph.close(&mut cells.diagrams, pauses.iter().map(|&(vertex, ..)| vertex), true)?;
+        pauses.sort_by_key(|it| sweep(cells.world, it.cell));
+        let reaching = graph.close(&mut cells.diagrams, pauses.iter().map(|it| it.vertex), true)?;
         let members = sinks
             .into_iter()
             .filter_map(|(fate, sink)| Some((fate, *reaching.get(&sink)?)));
@@ -225,7 +233,11 @@ impl Builder<'_, '_> {
         };
         *self.vertices.entry(pause).or_insert_with_key(|pause| {
             let vertex = self.graph.add_vertex();
-            self.pauses.push((vertex, pause.clone(), self.machine.robot.cell()));
+            self.pauses.push(PauseAt {
+                vertex,
+                pause: pause.clone(),
+                cell: self.machine.robot.cell(),
+            });
             vertex
         })
     }

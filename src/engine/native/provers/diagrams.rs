@@ -57,12 +57,8 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
         attempts.push((plan_for(&guessing.finite), &guessing.guesses));
     }
     // Diagrams over much paint grow faster than a list of the states does.
-    let share = attempts.len() as u64
-        * if watch.painted_cells.len() > MOST_PAINTED_CELLS {
-            500
-        } else {
-            1
-        };
+    let has_much_paint = watch.painted_cells.len() > MOST_PAINTED_CELLS;
+    let share = attempts.len() as u64 * if has_much_paint { 500 } else { 1 };
     for (mut plan, guesses) in attempts {
         plan.case.limits.steps /= share;
         let attempt = Space::new(plan, watch, guesses).and_then(|mut space| {
@@ -81,10 +77,8 @@ pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecid
 }
 
 fn report(plan: SearchPlan<'_>, space: &mut Space<'_>, known: &mut Knowledge) -> Result<(), Stuck> {
-    let (endless, was_open) = (
-        plan.endless(),
-        known.facts.outcome(plan.case.inquiry.endless) == Outcome::Unknown,
-    );
+    let endless = plan.endless();
+    let was_open = known.facts.outcome(plan.case.inquiry.endless) == Outcome::Unknown;
     space.reach_all()?;
     let trapped = space.trapped()?;
     let goes_on = !trapped.is_empty() || space.has_reached(Leaf::EndlessMet) || space.has_reached(Leaf::EndlessMissed);

@@ -74,7 +74,9 @@ impl Bits {
         let mut on = Vec::new();
         for &Literal { bit, value } in assumed {
             if self.is_tracked(bit) {
-                on.extend(value.then_some(bit));
+                if value {
+                    on.push(bit);
+                }
                 continue;
             }
             let pair = (bit as usize - self.tracked) / 2;

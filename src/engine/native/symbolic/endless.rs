@@ -88,7 +88,8 @@ impl Space<'_> {
                     space.diagrams.without(known, leaving)?
                 };
             }
-            let kept = match if space.cores[vertex].is_guess { choices } else { coins } {
+            let sides = if space.cores[vertex].is_guess { choices } else { coins };
+            let kept = match sides {
                 Ways::Any => space.diagrams.or(staying[0], staying[1])?,
                 Ways::Every => space.diagrams.and(staying[0], staying[1])?,
             };

@@ -70,10 +70,8 @@ impl Space<'_> {
         let Some(first) = sets.0.iter().position(|set| !set.is_empty()) else {
             return Ok(None);
         };
-        let (mut at, mut floor) = (
-            first as Vertex,
-            self.diagrams.cheapest(sets.0[first], self.bits.tracked, |_| true),
-        );
+        let mut at = first as Vertex;
+        let mut floor = self.diagrams.cheapest(sets.0[first], self.bits.tracked, |_| true);
         let mut coins = Vec::new();
         // Going back, the first growth of a set that lacked the floor is the one that brought it.
         for &Growth {

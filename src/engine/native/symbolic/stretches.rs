@@ -208,14 +208,11 @@ impl<'s> Space<'s> {
                 bit,
                 value: on.contains(&bit),
             };
-            let other = [
-                &assumed[..],
-                &[Literal {
-                    bit,
-                    value: !found.value,
-                }],
-            ]
-            .concat();
+            let opposite = Literal {
+                bit,
+                value: !found.value,
+            };
+            let other = [&assumed[..], &[opposite]].concat();
             let mut other_guard = guard;
             if self.bits.is_tracked(bit) {
                 let holds = self.diagrams.literal(found)?;
@@ -266,12 +263,11 @@ impl<'s> Space<'s> {
     /// Equal writes from one core get one number, so that their edges can be merged.
     fn number_of(&mut self, from: Vertex, writes: Vec<Literal>) -> u32 {
         let mut known = std::iter::once(0).chain(self.cores[from as usize].edges.iter().map(|edge| edge.writes));
-        known
-            .find(|&number| self.writes[number as usize] == writes)
-            .unwrap_or_else(|| {
-                self.writes.push(writes);
-                self.writes.len() as u32 - 1
-            })
+        if let Some(number) = known.find(|&number| self.writes[number as usize] == writes) {
+            return number;
+        }
+        self.writes.push(writes);
+        self.writes.len() as u32 - 1
     }
 
     fn add(&mut self, from: Vertex, edge: Edge) -> Result<(), Stuck> {

@@ -64,7 +64,9 @@ impl Phases {
     fn trend(&self, part: &[Vertex]) -> Option<Trend> {
         let place = |hop: Hop| part.binary_search(&hop.to?).ok();
         let offsets = self.offsets(part)?;
-        let (mut least, mut greatest, mut widest) = (i64::MAX, i64::MIN, 0);
+        let mut least = i64::MAX;
+        let mut greatest = i64::MIN;
+        let mut widest = 0;
         for (own, &phase) in offsets.iter().zip(part) {
             let [tails, heads] =
                 self.hops[phase as usize].map(|hop| Some(hop.gain * PARTS + offsets[place(hop)?] - own));

@@ -243,7 +243,9 @@ impl<'a> Interpreter<'a> {
                 self.state.jobs.push(job);
                 self.return_with(0)?;
             }
-            Job::Forget(name) => drop(self.scope().remove(name)),
+            Job::Forget(name) => {
+                self.scope().remove(name);
+            }
         }
         Ok(())
     }
@@ -308,7 +310,9 @@ impl<'a> Interpreter<'a> {
         let value = self.pop();
         match &statement.kind {
             StatementKind::Assign(name, _) => *self.variable(name)? = value,
-            StatementKind::Declare(name, _) => drop(self.scope().entry(&name.key).or_insert(value)),
+            StatementKind::Declare(name, _) => {
+                self.scope().entry(&name.key).or_insert(value);
+            }
             StatementKind::Return(_) => self.return_with(value)?,
             StatementKind::Repeat { .. } => self.plan([Job::Loop {
                 statement: At(statement),
