@@ -62,7 +62,7 @@ impl OwnQuestions {
         };
         let mut model = our_part(&opening)?;
         if self.has_script() {
-            model.text = self.out_of_the_way(&model.text, &own)? + &emit::heading("Further questions");
+            model.text = self.without_name_clashes(&model.text, &own)? + &emit::heading("Further questions");
         }
         let mut script = Script::of(Source::new(MODEL_NAME, &model.text)?);
         script.append(&self.script);
@@ -80,7 +80,7 @@ impl OwnQuestions {
 
     /// CSPm has one scope for all. A channel or constructor would make a pattern of our parameters by its name, so those
     /// are renamed. A name that means something in all of our part is refused.
-    fn out_of_the_way(&self, text: &str, own: &Outline<'_>) -> Result<String, Diagnostic> {
+    fn without_name_clashes(&self, text: &str, own: &Outline<'_>) -> Result<String, Diagnostic> {
         let script = Script::of(Source::new(MODEL_NAME, text)?);
         let ours = script.outline()?;
         let mut new_names = BTreeMap::new();

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fixedbitset::FixedBitSet;
 
 use super::model_answers::ModelAnswers;
-use super::model_loops::{Endless, doing, traps};
+use super::model_loops::{Endless, states_offering, traps};
 use super::{
     Assumption, Assumptions, Claim, Deadlock, Engine, Equivalence, Facts, Final, Limit, LimitKind, Limits, Members,
     Outcome, Pair, Said, Task, Termination, Verdict, model_overflow, model_run,
@@ -171,13 +171,13 @@ fn final_robot(checker: &Checker<'_>, lts: &Lts) -> Option<Robot> {
 }
 
 fn count_members(checker: &Checker<'_>, lts: &Lts, failing_in_trap: &[Vertex]) -> Members {
-    let mut failures = doing(
+    let mut failures = states_offering(
         lts,
         &checker.events_where(|name| name == "goal.false" || name.starts_with("err.")),
     );
     failures.extend(failing_in_trap.iter().map(|&state| state as usize));
     let failing = lts.reaching(failures);
-    let members = doing(lts, &checker.events_where(|name| name == "chosen"));
+    let members = states_offering(lts, &checker.events_where(|name| name == "chosen"));
     let total = members.count_ones(..);
     Members {
         total: total.into(),
@@ -238,7 +238,7 @@ fn inclusions(checker: &mut Checker<'_>, comparing: Comparing) -> Result<Inclusi
     let overflow = checker.events_where(|name| name == "err.Overflow");
     Ok(Inclusions {
         within,
-        overflows: graphs.each_ref().map(|lts| !doing(lts, &overflow).is_clear()),
+        overflows: graphs.each_ref().map(|lts| !states_offering(lts, &overflow).is_clear()),
     })
 }
 
@@ -246,7 +246,7 @@ fn inclusions(checker: &mut Checker<'_>, comparing: Comparing) -> Result<Inclusi
 fn endless_members(checker: &Checker<'_>, lts: &Lts) -> BTreeSet<Option<BTreeMap<String, i32>>> {
     let mut trapped = FixedBitSet::with_capacity(lts.len());
     trapped.extend(traps(lts).into_iter().flatten().map(|state| state as usize));
-    let mut starts = doing(lts, &checker.events_where(|name| name == "chosen"));
+    let mut starts = states_offering(lts, &checker.events_where(|name| name == "chosen"));
     starts.set(0, starts.is_clear());
     let memory = |start: usize| {
         if start > 0 {

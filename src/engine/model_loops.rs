@@ -22,13 +22,16 @@ pub(super) fn traps(lts: &Lts) -> Vec<Vec<Vertex>> {
 }
 
 /// The states that can do one of `labels`.
-pub(super) fn doing(lts: &Lts, labels: &[Label]) -> FixedBitSet {
+pub(super) fn states_offering(lts: &Lts, labels: &[Label]) -> FixedBitSet {
     lts.subset(|vertex| lts.edges(vertex).iter().any(|edge| labels.contains(&edge.label)))
 }
 
 impl Endless {
     pub(super) fn by_chance(checker: &Checker<'_>, lts: &Lts, task: Task<'_>) -> Self {
-        let (traps, unmet) = (traps(lts), doing(lts, &checker.events_where(|name| name == "unmet")));
+        let (traps, unmet) = (
+            traps(lts),
+            states_offering(lts, &checker.events_where(|name| name == "unmet")),
+        );
         let fails = |state: &Vertex| !task.allows_endless() || unmet[*state as usize];
         let failing: Vec<_> = traps.iter().flatten().copied().filter(fails).collect();
         Self {

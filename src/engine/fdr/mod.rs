@@ -112,15 +112,15 @@ pub(super) fn verdict(task: Task<'_>, model: &Model, answers: Vec<Answer>, limit
         asked: &model.questions,
         answers,
     };
-    let (tosses, endless) = (task.program.code.has_several_runs(), task.endless_runs());
+    let (has_several_runs, endless) = (task.program.code.has_several_runs(), task.endless_runs());
     let is_within_bounds = answers.holds(Question::WithinBounds);
     let facts = if task.program.code.agents.is_some() {
         facts_of_agents(&answers)?
     } else {
-        facts(&answers, tosses)?
+        facts(&answers, has_several_runs)?
     };
 
-    let is_one_run = !tosses && task.program.code.agents.is_none() && task.world.family.is_single_map();
+    let is_one_run = !has_several_runs && task.program.code.agents.is_none() && task.world.family.is_single_map();
     let loop_fails = if task.allows_endless() {
         is_one_run && !answers.holds(Question::KeepsGoal)
     } else {
@@ -143,7 +143,7 @@ pub(super) fn verdict(task: Task<'_>, model: &Model, answers: Vec<Answer>, limit
         is_faithful && (facts.termination() == Termination::Unknown || facts.is_open(Claim::CanMissGoal));
     let native = LazyCell::new(|| task.check_natively(limits, Effort::Verdict));
     if leans_on_native {
-        borrow(&mut facts, &native.facts);
+        fill_in_from_native(&mut facts, &native.facts);
     }
     let mut verdict = Verdict::new(Engine::Fdr, task, endless, facts, states);
     if is_faithful && is_within_bounds {
@@ -159,12 +159,12 @@ pub(super) fn verdict(task: Task<'_>, model: &Model, answers: Vec<Answer>, limit
 }
 
 /// All that the assertions show. With a coin, they cannot tell bad luck from a trap.
-fn facts(answers: &ModelAnswers<'_>, tosses: bool) -> Result<Facts, Trouble> {
+fn facts(answers: &ModelAnswers<'_>, has_several_runs: bool) -> Result<Facts, Trouble> {
     let mut facts = Facts::default();
     if answers.holds(Question::NoError) {
         facts.learn(Claim::CanFail, false);
         facts.learn(Claim::HasEndlessRun, !answers.holds(Question::AlwaysEnds));
-        if !tosses && facts.is_proved(Claim::HasEndlessRun) {
+        if !has_several_runs && facts.is_proved(Claim::HasEndlessRun) {
             facts.learn(Claim::CanGoOn, true);
         }
     } else {
@@ -174,7 +174,7 @@ fn facts(answers: &ModelAnswers<'_>, tosses: bool) -> Result<Facts, Trouble> {
         facts.learn(Claim::CanEnd, answers.holds(Question::CanEnd));
     }
     match (answers.holds(Question::MeetsGoal), answers.holds(Question::KeepsGoal)) {
-        (true, false) if tosses => {}
+        (true, false) if has_several_runs => {}
         (meets, keeps) => facts.learn(Claim::CanMissGoal, !(meets && keeps)),
     }
     Ok(facts)
@@ -206,7 +206,7 @@ fn error(answers: &ModelAnswers<'_>) -> Result<RunError, Trouble> {
 }
 
 /// Takes from the native engine what FDR leaves open, unless the two contradict each other.
-fn borrow(facts: &mut Facts, native: &Facts) {
+fn fill_in_from_native(facts: &mut Facts, native: &Facts) {
     if !facts.contradicts(native) {
         facts.learn_all(native);
         facts.limit = native.limit;

@@ -79,7 +79,7 @@ impl Observer for Vec<Message> {
 
 /// Brent's method: a state to come back to, which moves on after ever more heads.
 #[derive(Default)]
-struct Hunt {
+struct CycleHunt {
     checkpoint: Vec<i64>,
     heads: u64,
     /// Those run since the checkpoint.
@@ -89,7 +89,7 @@ struct Hunt {
 impl Run<'_> {
     fn react(&mut self, outputs: &mut Vec<Message>) -> Ending {
         let code = self.machine.code;
-        let mut hunt = Hunt::default();
+        let mut hunt = CycleHunt::default();
         let earlier_coins = self.coins.0.len();
         loop {
             let node = &code[self.machine.pc];
@@ -123,7 +123,7 @@ impl Run<'_> {
                     self.coins.0.push(coin);
                     self.machine.toss(coin);
                     self.shadow.toss(coin);
-                    hunt = Hunt::default();
+                    hunt = CycleHunt::default();
                 }
                 Err(_) => return Ending::End,
             }
@@ -138,7 +138,7 @@ impl Run<'_> {
     }
 }
 
-impl Hunt {
+impl CycleHunt {
     fn has_come_back(&mut self, machine: &Machine<'_>) -> bool {
         let state = [i64::from(machine.pc.0)].into_iter().chain(machine.live_values());
         if state.clone().eq(self.checkpoint.iter().copied()) {

@@ -20,7 +20,7 @@ use crate::ir::{Code, Controller, Interface, Message, Milestone, NodeId, Op};
 use crate::world::{Floor, World};
 
 /// Where counters can be left out, the program as written is first given this much less of the limits.
-const THRIFT: u64 = 20;
+const LIMIT_DIVISOR: u64 = 20;
 
 pub(in crate::engine) fn check_controller(controller: &Controller, limits: Limits) -> ControllerVerdict {
     let interface = &controller.interface;
@@ -28,7 +28,11 @@ pub(in crate::engine) fn check_controller(controller: &Controller, limits: Limit
     if !finite.leaves_out_counters() {
         return search(&controller.code, interface, limits);
     }
-    let brief = limits.with(Some(limits.steps / THRIFT), Some(limits.states / THRIFT), None);
+    let brief = limits.with(
+        Some(limits.steps / LIMIT_DIVISOR),
+        Some(limits.states / LIMIT_DIVISOR),
+        None,
+    );
     let exact = search(&controller.code, interface, brief);
     if !matches!(exact.finding, Finding::Undecided(_)) {
         return exact;

@@ -325,7 +325,7 @@ impl<'a> Runner<'a> {
             return Some(Stop::Trapped(Excuse::Needed));
         }
         if hunt.heads >= hunt.moves_on_at || hunt.heads.is_multiple_of(HEADS_BETWEEN_LOOKS) {
-            if let Some(stop) = self.look_up(machine, hunt) {
+            if let Some(stop) = self.stop_if_spent_or_trapped(machine, hunt) {
                 return Some(stop);
             }
             if hunt.heads >= hunt.moves_on_at {
@@ -395,7 +395,7 @@ impl<'a> Runner<'a> {
     }
 
     /// Stops a run that has reached a limit, or that has had its chance to repeat itself and is trapped.
-    fn look_up(&self, machine: &Machine<'_>, hunt: &mut CycleHunt) -> Option<Stop> {
+    fn stop_if_spent_or_trapped(&self, machine: &Machine<'_>, hunt: &mut CycleHunt) -> Option<Stop> {
         if let Some(limit) = self.reached_limit(machine) {
             if !hunt.cannot_end && !self.is_doomed(machine) {
                 return Some(Stop::Limit(limit));

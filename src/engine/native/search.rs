@@ -42,7 +42,7 @@ pub(super) struct Search<'a> {
     opening_passes: u64,
     stretch_passes: u64,
     has_overflow: bool,
-    cores: StatePacker,
+    packer: StatePacker,
     states: States,
     shortcuts: Shortcuts,
     /// Every state before this one has been expanded.
@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
     ) -> Result<Self, Undecided> {
         let grid = machine.floor.grid();
         let mut search = Self {
-            cores: StatePacker::new(
+            packer: StatePacker::new(
                 machine.watch.sees_bumps,
                 (6 * grid.width * grid.height).min(1 << 14) as usize,
             ),
@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
     /// Whether a limit keeps the search from going on.
     pub(super) fn is_spent(&mut self) -> bool {
         let Limits { steps, states, .. } = self.runner.limits;
-        let size = self.chain.states().max((self.cores.words() / WORDS_PER_STATE) as u64);
+        let size = self.chain.states().max((self.packer.words() / WORDS_PER_STATE) as u64);
         if size > states.min(Limits::MOST_STATES) {
             self.limit = Some(LimitKind::States);
         } else if self.machine.effort() > steps {
@@ -164,7 +164,7 @@ impl<'a> Search<'a> {
 
     pub(super) fn has_same_floor(&self, one: Vertex, other: Vertex) -> bool {
         let Machine { code, ref tally, .. } = self.machine;
-        let [one, other] = [one, other].map(|vertex| self.cores.floor(self.states.key(vertex), code, tally.len()));
+        let [one, other] = [one, other].map(|vertex| self.packer.floor(self.states.key(vertex), code, tally.len()));
         one == other
     }
 
@@ -301,7 +301,7 @@ impl<'a> Search<'a> {
 
     /// Puts the machine in the state of `vertex`.
     pub(super) fn go_to(&mut self, vertex: Vertex) {
-        self.cores.unpack(self.states.key(vertex), &mut self.machine);
+        self.packer.unpack(self.states.key(vertex), &mut self.machine);
     }
 
     /// Runs the edge that leaves `vertex` with `coin` again, for `observer` to see.
@@ -361,7 +361,7 @@ impl<'a> Search<'a> {
             self.machine.leapt = self.machine.leapt.saturating_add(u64::from(tails.steps + heads.steps));
             return Ok([Target::State(tails.apply(key)), Target::State(heads.apply(key))]);
         }
-        self.cores.unpack(key, &mut self.machine);
+        self.packer.unpack(key, &mut self.machine);
         if matches!(self.machine.code[self.machine.pc].op, Op::End) {
             let leaf = if self.machine.meets_goal()? {
                 Leaf::EndMet
@@ -371,7 +371,7 @@ impl<'a> Search<'a> {
             return Ok([Target::Leaf(leaf); 2]);
         }
         let tails = self.follow(key, false)?;
-        self.cores.unpack(key, &mut self.machine);
+        self.packer.unpack(key, &mut self.machine);
         Ok([tails, self.follow(key, true)?])
     }
 
@@ -404,7 +404,7 @@ impl<'a> Search<'a> {
         let is_judged = self.endless == EndlessRuns::Judged;
         Ok(Target::Leaf(match stop {
             Stop::Toss if self.endless.can_pass() && self.settle_in_trap() => Leaf::EndlessMet,
-            Stop::Toss | Stop::End | Stop::Paused => return Ok(Target::State(self.cores.pack(&self.machine))),
+            Stop::Toss | Stop::End | Stop::Paused => return Ok(Target::State(self.packer.pack(&self.machine))),
             Stop::Error(kind) => {
                 self.has_overflow |= kind == ErrorKind::Overflow;
                 Leaf::Error

@@ -30,7 +30,7 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
     let mut turns = schedule.iter().flat_map(|it| it.turns.iter().enumerate());
     let repeats_from = schedule.as_ref().and_then(|it| Some(it.trap.as_ref()?.first_coin));
     let mut notebook = Notebook::new(code);
-    let mut purse = Purse {
+    let mut supply = CoinSupply {
         script,
         random: Random::seeded(seed),
         place: 0,
@@ -41,7 +41,7 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
         let at = machine.pc;
         if let Op::Head { .. } = code[at].op
             && schedule.is_none()
-            && let Some(state) = State::of(&machine, purse.place)
+            && let Some(state) = State::of(&machine, supply.place)
             && let Some(earlier) = seen.insert(state, notebook.moments.len())
         {
             (ending, loop_start) = (Some(Ending::Endless(Loop::default())), Some(earlier));
@@ -51,7 +51,7 @@ pub(in crate::engine) fn step_through<'p>(task: Task<'p>, script: &Script, seed:
         match machine.step(&mut recorder) {
             Ok(()) => {}
             Err(Halt::Toss) => {
-                let coin = purse.toss();
+                let coin = supply.toss();
                 recorder.tossed(&machine, coin);
                 machine.toss(coin);
             }
@@ -110,14 +110,14 @@ fn first_turns(task: Task<'_>, script: &Script, most: usize) -> Script {
     .unwrap_or_default()
 }
 
-struct Purse<'s> {
+struct CoinSupply<'s> {
     script: &'s Script,
     random: Random,
     /// Of the next coin. It goes back where the script's coins repeat.
     place: usize,
 }
 
-impl Purse<'_> {
+impl CoinSupply<'_> {
     fn toss(&mut self) -> bool {
         let coins = &self.script.coins.0;
         let coin = coins.get(self.place).copied().unwrap_or_else(|| self.random.coin());

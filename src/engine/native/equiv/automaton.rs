@@ -90,15 +90,15 @@ impl Automaton {
         runner: &mut Runner<'_>,
         comparing: Comparing,
     ) -> Result<Self, Interruption> {
-        let (mut cores, mut states) = (StatePacker::new(false, 0), States::new(1));
-        states.vertex(cores.pack(machine));
+        let (mut packer, mut states) = (StatePacker::new(false, 0), States::new(1));
+        states.vertex(packer.pack(machine));
         let pauses = vec![Pause { node: 0, age: 0 }];
         Builder {
             automaton: Self::silent(),
             machine,
             runner,
             comparing,
-            cores,
+            packer,
             states,
             pauses,
         }
@@ -148,7 +148,7 @@ struct Builder<'b, 'm, 'r> {
     machine: &'b mut Machine<'m>,
     runner: &'b mut Runner<'r>,
     comparing: Comparing,
-    cores: StatePacker,
+    packer: StatePacker,
     /// Numbered from 1, in the order of `pauses`.
     states: States,
     pauses: Vec<Pause>,
@@ -159,12 +159,12 @@ impl Builder<'_, '_, '_> {
         let mut expanded = 0;
         while let Some(&Pause { node, age }) = self.pauses.get(expanded) {
             expanded += 1;
-            let size = (self.automaton.len() as u64 * STATE_WEIGHT).max(self.cores.words() as u64 / 5);
+            let size = (self.automaton.len() as u64 * STATE_WEIGHT).max(self.packer.words() as u64 / 5);
             if size > self.runner.limits.states {
                 return Err(Interruption::Limit(LimitKind::States));
             }
             let key = self.states.key(expanded as Vertex);
-            self.cores.unpack(key, self.machine);
+            self.packer.unpack(key, self.machine);
             self.automaton.nodes[node as usize] = if matches!(self.machine.code[self.machine.pc].op, Op::Toss { .. }) {
                 Node::Toss([self.follow(key, age, Some(false))?, self.follow(key, age, Some(true))?])
             } else {
@@ -176,7 +176,7 @@ impl Builder<'_, '_, '_> {
 
     /// Runs on from a pause to the next, and gives the first node of what that shows.
     fn follow(&mut self, from: Key, age: u64, coin: Option<bool>) -> Result<Vertex, Interruption> {
-        self.cores.unpack(from, self.machine);
+        self.packer.unpack(from, self.machine);
         let before = self.machine.age();
         if let Some(coin) = coin {
             self.machine.toss(coin);
@@ -228,7 +228,7 @@ impl Builder<'_, '_, '_> {
     }
 
     fn pause(&mut self, age: u64) -> Vertex {
-        let state = self.states.vertex(self.cores.pack(self.machine)) as usize - 1;
+        let state = self.states.vertex(self.packer.pack(self.machine)) as usize - 1;
         if state == self.pauses.len() {
             self.pauses.push(Pause {
                 node: self.automaton.add(Node::Halt),

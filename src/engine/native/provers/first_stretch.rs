@@ -54,15 +54,15 @@ pub(super) fn prove(
                     .reached(runner.reached_limit(machine).unwrap_or(LimitKind::Steps)),
             );
         }
-        Stop::Doomed(limit) => learn_doom(&mut known, inquiry.limits.reached(limit)),
+        Stop::Doomed(limit) => learn_no_end(&mut known, inquiry.limits.reached(limit)),
         Stop::Limit(limit) => known.facts.note_limit(inquiry.limits.reached(limit)),
         // Every run has this overflow, so none really ends.
-        Stop::Doubt => learn_doom(&mut known, Limit::doubt_of_overflow()),
+        Stop::Doubt => learn_no_end(&mut known, Limit::doubt_of_overflow()),
     }
     Ok(Some(known))
 }
 
-fn learn_doom(known: &mut Knowledge, limit: Limit) {
+fn learn_no_end(known: &mut Knowledge, limit: Limit) {
     known.facts.learn(Claim::CanEnd, false);
     known.facts.note_limit(limit);
     known.evidence.doomed = Some(Script::default());

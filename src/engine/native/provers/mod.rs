@@ -44,7 +44,7 @@ const PROVERS: [(Method, Prover); 13] = [
 ];
 
 /// Once a grade is settled, the rest only adds to its explanation, and gets this much less of the limits.
-const THRIFT: u64 = 12;
+const LIMIT_DIVISOR: u64 = 12;
 
 /// Runs on from where `machine` stands. After an `Undecided`, it can be called again with that cell decided.
 #[inline]
@@ -89,8 +89,8 @@ pub(super) fn prove_with_coins(case: Case<'_>, mut known: Knowledge) -> Result<K
         }
         let mut case = case;
         if inquiry.effort == Effort::Verdict && known.method.is_some() {
-            case.limits.states /= THRIFT;
-            case.limits.steps /= THRIFT;
+            case.limits.states /= LIMIT_DIVISOR;
+            case.limits.steps /= LIMIT_DIVISOR;
         }
         if inquiry.task.world.family.is_single_map() {
             inquiry.progress.start(method);

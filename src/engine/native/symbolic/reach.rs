@@ -2,7 +2,7 @@
 
 use super::agenda::Agenda;
 use super::endless::Sets;
-use super::stretches::{Edge, Growth, Space};
+use super::stretches::{Edge, Enlargement, Space};
 use crate::diagram::{Diagram, Literal, Spent};
 use crate::engine::native::budget::Stuck;
 use crate::engine::native::chain::{Chain, Leaf};
@@ -47,7 +47,7 @@ impl Space<'_> {
             self.reached[to as usize] = self.diagrams.or(before, after)?;
             if self.reached[to as usize] != before {
                 self.diagrams.spend(2)?;
-                self.history.push(Growth {
+                self.history.push(Enlargement {
                     from,
                     edge: index as u32,
                     taken,
@@ -74,7 +74,7 @@ impl Space<'_> {
         let mut floor = self.diagrams.cheapest(sets.0[first], self.bits.tracked, |_| true);
         let mut coins = Vec::new();
         // Going back, the first growth of a set that lacked the floor is the one that brought it.
-        for &Growth {
+        for &Enlargement {
             from,
             edge,
             taken,

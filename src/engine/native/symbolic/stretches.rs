@@ -39,7 +39,8 @@ pub(super) struct Edge {
     pub(super) passes: Option<NodeId>,
 }
 
-pub(super) struct Growth {
+/// An edge has added floors to the set at its end.
+pub(super) struct Enlargement {
     pub(super) from: Vertex,
     pub(super) edge: u32,
     /// The floors at `from` that took the edge.
@@ -77,7 +78,7 @@ pub(in crate::engine::native) struct Space<'s> {
     /// For each vertex, the floors that some run has there.
     pub(super) reached: Vec<Diagram>,
     /// Each time that one of those sets grew, in order.
-    pub(super) history: Vec<Growth>,
+    pub(super) history: Vec<Enlargement>,
     pub(super) opening_swing: u64,
     /// Whether an adversary has had a choice. If not, every run here is a real one.
     pub(in crate::engine::native) has_adversary: bool,
