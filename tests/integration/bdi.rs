@@ -296,6 +296,22 @@ fn an_endless_system_is_judged_on_its_fair_loops() {
 }
 
 #[test]
+fn a_context_that_loops_is_endless() {
+    let spin = "    +o wait : spin():\n      pass\n  functions:\n    spin():\n      while true:\n        pass\n";
+    let folder = with(&(solo("print(1)\n+o wait") + spin))
+        .with("met.goal", "goal:\nallow(endless)\nsaid(1)")
+        .with("missed.goal", "goal:\nallow(endless)\nsaid(2)");
+    let result = agreed(&folder.path(""), "p.bdi");
+    assert_eq!(
+        json!([result["terminates"], result["witness"]["loop_lines"]]),
+        json!(["never", [12, 13]])
+    );
+    assert_eq!(agreed(&folder.path(""), "p.bdi --goal met.goal")["verdict"], "pass");
+    assert_eq!(agreed(&folder.path(""), "p.bdi --goal missed.goal")["verdict"], "fail");
+    assert_eq!(folder.run("run p.bdi --format json").json()["ending"], "endless");
+}
+
+#[test]
 fn an_imported_file_has_its_own_name_and_lines() {
     let main = format!("import tools\n{}", solo("tools.half(0)"));
     let told = |tools: &str| with(&main).with("tools.bdi", tools).run("check p.bdi");

@@ -65,6 +65,16 @@ impl Heap {
         }
     }
 
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        let mut is_same = self.filled == other.filled;
+        if is_same {
+            self.each_filled(0..self.words.len(), |address, value| {
+                is_same &= other.words[address] == value
+            });
+        }
+        is_same
+    }
+
     /// Adds the address and the value of each word that is not 0.
     pub(super) fn save(&self, pairs: &mut Vec<i64>) {
         self.each_filled(0..self.words.len(), |address, value| {

@@ -1,15 +1,20 @@
 //! Runs a machine from one turn to the next, and numbers its states there.
 
+use crate::engine::native::heap::Heap;
 use crate::engine::native::machine::{Halt, Machine, Observer};
 use crate::engine::native::store::{Key, StatePacker};
 use crate::engine::{Limit, LimitKind, Limits, RunError};
-use crate::ir::Op;
+use crate::ir::{NodeId, Op};
 use crate::world::Undecided;
 
 pub(in crate::engine::native) enum Pause {
     /// With a bit for each agent that is ready.
     Turn(u64),
     End,
+    /// The turn is never over, since a context loops. It repeats every so many steps.
+    Endless {
+        lap: u64,
+    },
     Error(RunError),
     Limit(Limit),
 }
@@ -19,12 +24,50 @@ pub(super) fn advance(
     limits: Limits,
     observer: &mut impl Observer,
 ) -> Result<Pause, Undecided> {
+    const USUAL_TURN: u64 = 1024;
+    let start = machine.steps;
+    let mut landmark: Option<Landmark> = None;
+    let mut next_landmark = start + USUAL_TURN;
     while machine.steps <= limits.steps {
         if let Err(halt) = machine.step(observer) {
             return Pause::of(machine, halt);
         }
+        if let Some(landmark) = &landmark
+            && landmark.is_reached_by(machine)
+        {
+            return Ok(Pause::Endless {
+                lap: machine.steps - landmark.steps,
+            });
+        }
+        if machine.steps >= next_landmark {
+            next_landmark = machine.steps + (machine.steps - start);
+            landmark = Some(Landmark::of(machine));
+        }
     }
     Ok(Pause::Limit(limits.reached(LimitKind::Steps)))
+}
+
+/// A point in a long turn, for Brent's method. No loop within a turn moves the robot, so it is left out.
+struct Landmark {
+    steps: u64,
+    pc: NodeId,
+    vars: Vec<i64>,
+    heap: Heap,
+}
+
+impl Landmark {
+    fn of(machine: &Machine<'_>) -> Self {
+        Self {
+            steps: machine.steps,
+            pc: machine.pc,
+            vars: machine.vars.clone(),
+            heap: machine.heap.clone(),
+        }
+    }
+
+    fn is_reached_by(&self, machine: &Machine<'_>) -> bool {
+        self.pc == machine.pc && self.vars == machine.vars && self.heap.is_same_as(&machine.heap)
+    }
 }
 
 impl Pause {

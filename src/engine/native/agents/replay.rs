@@ -71,6 +71,10 @@ fn follow(script: &Script, machine: &mut Machine<'_>, recorder: &mut Recorder<'_
                 recorder.judge(machine);
                 return Ending::End;
             }
+            Pause::Endless { lap } => {
+                recorder.record_lap(machine, lap);
+                return endless(machine, recorder);
+            }
             Pause::Error(error) => return Ending::Error(error),
             Pause::Limit(limit) => return Ending::Limit(limit),
         }
@@ -86,6 +90,10 @@ fn follow(script: &Script, machine: &mut Machine<'_>, recorder: &mut Recorder<'_
     if script.trap.is_none() {
         return Ending::Limit(limits.reached(LimitKind::States));
     }
+    endless(machine, recorder)
+}
+
+fn endless(machine: &Machine<'_>, recorder: &Recorder<'_>) -> Ending {
     Ending::Endless(Loop {
         lines: machine.code.marked_lines(recorder.visited.nodes()),
         ..Loop::default()

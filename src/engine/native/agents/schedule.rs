@@ -29,7 +29,9 @@ pub(in crate::engine) fn complete(task: Task<'_>, given: &[u8], limits: Limits) 
     loop {
         let ready = match advance(&mut machine, limits, &mut ()) {
             Ok(Pause::Turn(ready)) if !is_full(&packer, turns.len(), limits) => ready,
-            Ok(Pause::End | Pause::Error(_)) if turns.len() < given.len() => return Err(NotReady(turns.len())),
+            Ok(Pause::End | Pause::Endless { .. } | Pause::Error(_)) if turns.len() < given.len() => {
+                return Err(NotReady(turns.len()));
+            }
             _ => return Ok(Script::of_turns(turns, Vec::new())),
         };
         let state = pack(&mut packer, &mut machine);

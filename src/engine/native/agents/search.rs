@@ -73,6 +73,9 @@ pub(in crate::engine::native) fn prove(
             give_turn(&mut search.machine, agent);
             transitions.push(search.follow(Arrival::Turn { from, agent })?);
         }
+        if ready == 0 && from as usize >= LEAVES {
+            transitions.push(search.idle_lap(from)?);
+        }
         search.graph.add_state(transitions.drain(..));
     }
     Ok(search.findings())
@@ -110,12 +113,8 @@ impl Search<'_> {
             )
         };
         let to = match pause {
-            Pause::Turn(ready) => {
-                let state = self.states.vertex(pack(&mut self.packer, &mut self.machine));
-                self.ready.resize(self.states.len(), ready);
-                self.arrivals.resize(self.states.len(), None);
-                state
-            }
+            Pause::Turn(ready) => self.state(ready),
+            Pause::Endless { .. } => self.state(0),
             Pause::End if self.machine.meets_goal()? => MET,
             Pause::End => MISSED,
             Pause::Error(error) => {
@@ -142,6 +141,30 @@ impl Search<'_> {
             },
             misses_goal: !keeps_goal,
         })
+    }
+
+    fn state(&mut self, ready: u64) -> Vertex {
+        let state = self.states.vertex(pack(&mut self.packer, &mut self.machine));
+        self.ready.resize(self.states.len(), ready);
+        self.arrivals.resize(self.states.len(), None);
+        state
+    }
+
+    /// The one transition of a state in the middle of a turn that is never over.
+    fn idle_lap(&mut self, state: Vertex) -> Result<Transition, Undecided> {
+        unpack(&self.packer, self.states.key(state), &mut self.machine);
+        Ok(Transition {
+            to: state,
+            agent: None,
+            misses_goal: !self.keeps_goal_for_good()?,
+        })
+    }
+
+    fn keeps_goal_for_good(&self) -> Result<bool, Undecided> {
+        if self.inquiry.endless.can_pass() {
+            return self.machine.meets_goal();
+        }
+        Ok(!self.inquiry.task.allows_endless())
     }
 
     fn turns_to(&self, mut vertex: Vertex) -> Vec<u8> {
