@@ -8,6 +8,7 @@ use super::{
     OwnAnswer, Tosses, csp, model_run, native, own_answers,
 };
 use crate::csp::check::Counterexample;
+use crate::csp::check::Outline;
 use crate::csp::controller::{self, ControllerModel};
 use crate::csp::emit::{Model, Question};
 use crate::csp::own_questions::OpenModel;
@@ -109,7 +110,8 @@ impl ControllerTask<'_> {
 /// False if the lecturer's own text deals with that event.
 fn may_send_unlisted(OpenModel { model, script, .. }: &OpenModel, limits: Limits) -> Result<bool, Diagnostic> {
     let own_text = script.text().get(model.text.len()..).unwrap_or_default();
-    if !model.text.contains("else unlisted") || own_text.contains("unlisted") {
+    let is_mentioned = Outline::of(own_text).is_ok_and(|outline| outline.mentioned.contains("unlisted"));
+    if !model.text.contains("else unlisted") || is_mentioned {
         return Ok(false);
     }
     let asking = Model {

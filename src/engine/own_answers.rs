@@ -103,6 +103,7 @@ fn built_in_answers(open: &OpenModel, limits: Limits) -> Result<Vec<Result<Answe
     match answered {
         Ok(answers) => Ok(answers),
         Err(Unanswered::Refused(error)) => Err(with_advice(error)),
-        Err(_) => Ok(vec![Err(LimitKind::States); count]),
+        Err(Unanswered::TooManyStates) => Ok(vec![Err(LimitKind::States); count]),
+        Err(Unanswered::TooManySteps) => Ok(vec![Err(LimitKind::Steps); count]),
     }
 }

@@ -200,6 +200,7 @@ fn an_assertion_is_unknown_where_an_output_can_leave_its_channel() {
     };
     let aware = silent.replace("o |", "o, unlisted |");
     assert_eq!([status(4, silent), status(600, silent), status(600, &aware)], [1, 3, 1]);
+    assert_eq!(status(600, &format!("-- unlisted\n{silent}")), 3);
 }
 
 #[test]

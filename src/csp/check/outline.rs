@@ -21,7 +21,7 @@ pub(crate) struct Declaration<'s> {
 }
 
 impl<'s> Outline<'s> {
-    pub(super) fn of(text: &'s str) -> Result<Self, Refusal> {
+    pub(crate) fn of(text: &'s str) -> Result<Self, Refusal> {
         let tokens = tokens(text)?;
         let mentioned = tokens
             .iter()
