@@ -55,9 +55,9 @@ pub(super) fn check(arguments: &Arguments, console: &Console, task: ControllerTa
         .collect();
     let diagnostics = findings.troubles.iter().chain(program.warnings()).chain(&idle_rules);
     if arguments.result.format == Format::Json {
-        console.print_json(json::controller::Check {
+        console.print_json(json::Check {
             program: program.source().name(),
-            language: program.language(),
+            language: Some(program.language()),
             diagnostics: json::diagnostics(lang, diagnostics),
             results: verdicts
                 .iter()

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::JsonLimit;
+use super::limit::JsonLimit;
 use crate::csp::check::Counterexample;
 use crate::engine::{Assumptions, Engine, Outcome, OwnAnswer};
 use crate::report::wording::assertion;

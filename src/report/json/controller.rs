@@ -2,28 +2,17 @@
 
 use serde::Serialize;
 
-use super::run::ending;
-use super::{JsonAssertion, JsonDiagnostic, JsonError, JsonLimit};
+use super::diagnostic::{JsonDiagnostic, diagnostics};
+use super::limit::JsonLimit;
+use super::trace::{JsonError, ending, error_of, loop_of};
 use crate::engine::{
-    Assumptions, ControllerTask, ControllerVerdict, Deadlock, Dialogue, Disagreement, Ending, Engine, Fault, Finding,
-    GoalStatus, NO_MAP, Outcome, Termination,
+    Assumptions, ControllerTask, ControllerVerdict, Deadlock, Dialogue, Ending, Engine, Fault, Finding, GoalStatus,
+    NO_MAP, Outcome, Termination,
 };
 use crate::ir::{ErrorKind, Interface, Message};
 use crate::language::Language;
 use crate::report::wording::controller;
 use crate::text::{Lang, Line};
-
-#[derive(Serialize)]
-pub(crate) struct Check<'a> {
-    pub(crate) program: &'a str,
-    pub(crate) language: Language,
-    pub(crate) diagnostics: Vec<JsonDiagnostic<'a>>,
-    pub(crate) results: Vec<JsonResult<'a>>,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    pub(crate) disagreements: &'a [Disagreement],
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) assertions: Vec<JsonAssertion<'a>>,
-}
 
 #[derive(Serialize)]
 pub(crate) struct JsonResult<'a> {
@@ -54,15 +43,8 @@ struct JsonWitness<'a> {
 pub(crate) fn result<'a>(lang: Lang, interface: &Interface, verdict: &'a ControllerVerdict) -> JsonResult<'a> {
     let (fault, error, loop_lines) = match verdict.failure().map(|failure| &failure.fault) {
         None => (None, None, None),
-        Some(Fault::Error(error)) => (
-            Some(if error.kind() == ErrorKind::Deaf {
-                "deaf"
-            } else {
-                "error"
-            }),
-            Some(error.into()),
-            None,
-        ),
+        Some(Fault::Error(error)) if error.kind() == ErrorKind::Deaf => (Some("deaf"), Some(error.into()), None),
+        Some(Fault::Error(error)) => (Some("error"), Some(error.into()), None),
         Some(Fault::EndlessReaction(lines)) => (Some("endless-reaction"), None, Some(&lines[..])),
     };
     JsonResult {
@@ -124,7 +106,7 @@ pub(crate) fn run<'a>(lang: Lang, task: ControllerTask<'a>, dialogue: &'a Dialog
     Run {
         program: task.program.source().name(),
         language: task.program.language(),
-        diagnostics: super::diagnostics(lang, task.program.warnings()),
+        diagnostics: diagnostics(lang, task.program.warnings()),
         initially: spelled(&dialogue.initially),
         reactions: reactions.collect(),
         ending: if dialogue.ending == Ending::End {
@@ -133,15 +115,7 @@ pub(crate) fn run<'a>(lang: Lang, task: ControllerTask<'a>, dialogue: &'a Dialog
             ending(&dialogue.ending)
         },
         coins: dialogue.coins.to_string(),
-        error: if let Ending::Error(error) = &dialogue.ending {
-            Some(error.into())
-        } else {
-            None
-        },
-        loop_lines: if let Ending::Endless(endless) = &dialogue.ending {
-            Some(&endless.lines)
-        } else {
-            None
-        },
+        error: error_of(&dialogue.ending),
+        loop_lines: loop_of(&dialogue.ending).map(|endless| &endless.lines[..]),
     }
 }

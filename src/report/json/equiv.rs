@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
+use super::diagnostic::JsonDiagnostic;
+use super::limit::JsonLimit;
+use super::sentences;
 use crate::csp::emit::Comparing;
 use crate::engine::{Assumptions, Behaviour, Difference, Disagreement, Engine, Equivalence, Outcome};
 use crate::report::wording::equivalence;
 use crate::text::Lang;
-
-use super::{JsonDiagnostic, JsonLimit, sentences};
 
 #[derive(Serialize)]
 pub(crate) struct Equiv<'a> {

@@ -2,15 +2,15 @@
 
 use serde::Serialize;
 
-use crate::engine::{Assumptions, Ending, Trace};
+use super::diagnostic::{JsonDiagnostic, diagnostics};
+use super::trace::{JsonError, JsonFinal, JsonLoop, JsonTurns, JsonUnmet, ending, error_of, loop_of, unmet};
+use crate::engine::{Assumptions, Trace};
 use crate::language::Language;
 use crate::program::Program;
 use crate::report::wording::goal::GoalWording;
 use crate::report::wording::narration;
 use crate::text::{Diagnostic, Import, Lang, Line};
 use crate::world::Frame;
-
-use super::{JsonDiagnostic, JsonError, JsonFinal, JsonLoop, JsonTurns, JsonUnmet, diagnostics, unmet};
 
 #[derive(Serialize)]
 pub(crate) struct Run<'a> {
@@ -69,10 +69,10 @@ pub(crate) fn run<'a>(
             heading: event.robot.heading.degrees(),
         }
     });
-    let (error, endless) = match &trace.ending {
-        Ending::Error(error) => (Some(error.into()), None),
-        Ending::Endless(endless) => (None, Some(endless.into())),
-        _ => (None, None),
+    let wording = GoalWording {
+        lang,
+        frame,
+        language: program.language(),
     };
     Run {
         program: program.source().name(),
@@ -83,33 +83,15 @@ pub(crate) fn run<'a>(
         coins: trace.coins.to_string(),
         turns: trace.turns.as_deref().map(JsonTurns::from),
         imports: program.source().imports(),
-        error,
+        error: error_of(&trace.ending),
         assumes: trace.assumes,
-        endless,
+        endless: loop_of(&trace.ending).map(JsonLoop::from),
         end: JsonFinal::new(frame, &trace.robot, &trace.said, program.language()),
-        unmet: unmet(
-            GoalWording {
-                lang,
-                frame,
-                language: program.language(),
-            },
-            trace,
-        ),
+        unmet: unmet(wording, trace),
         printed: trace.printed.text(),
         printed_is_cut: trace.printed.is_cut,
         events: events.collect(),
         loop_start: trace.loop_start,
         events_left_out: trace.gap.map_or(0, |gap| gap.events),
-    }
-}
-
-pub(super) fn ending(ending: &Ending) -> &'static str {
-    match ending {
-        Ending::End => "end",
-        Ending::Error(_) => "error",
-        Ending::Endless(_) => "endless",
-        Ending::NoWayOut => "no-way-out",
-        Ending::OutOfCoins => "out-of-coins",
-        Ending::Limit(_) => "limit",
     }
 }
