@@ -1,11 +1,14 @@
 //! Words for what a goal wants, and for what was found instead.
 
+mod advice;
+mod found;
+
 use super::{at_most, output, place};
 use crate::construct::Construct;
-use crate::goal::{Atom, Formula, Found, Goal, Quantity, Shortfall, Unmet, Word};
+use crate::goal::{Atom, Formula, Goal, Quantity, Unmet};
 use crate::ir::Comparison;
 use crate::language::Language;
-use crate::text::words::{Noun, count, fold, grouped, joined, sentence};
+use crate::text::words::{grouped, joined, sentence};
 use crate::text::{Lang, tr};
 use crate::world::Frame;
 
@@ -86,17 +89,6 @@ impl GoalWording {
                 matches!(unmet, Unmet::All(_)),
             ),
         }
-    }
-
-    /// What was so instead, as a clause.
-    pub(crate) fn found(self, unmet: &Unmet) -> String {
-        let mut findings: Vec<_> = unmet
-            .shortfalls()
-            .into_iter()
-            .map(|shortfall| self.finding(shortfall))
-            .collect();
-        findings.dedup();
-        self.joined(findings.into_iter(), true)
     }
 
     fn demand(self, atom: &Atom, wanted: bool) -> String {
@@ -265,181 +257,4 @@ impl GoalWording {
             ),
         }
     }
-
-    fn finding(self, Shortfall { atom, wanted, found }: &Shortfall) -> String {
-        let lang = self.lang;
-        let either =
-            |english: [&str; 2], portuguese: [&str; 2]| lang.pick(english, portuguese)[usize::from(*wanted)].to_owned();
-        match (found, atom) {
-            (Found::Robot(cell), _) => tr!(lang, "it is {}", "ele está {}", place::at(lang, self.frame, *cell)),
-            (Found::Heading(heading), _) => tr!(lang, "it is {}", "ele está {}", place::facing(lang, *heading)),
-            (Found::Paint(Some(paint)), _) => tr!(lang, "it is {}", "está {}", paint.name(lang)),
-            (Found::Paint(None), _) => tr!(lang, "it has no paint", "está sem tinta"),
-            (Found::Number(number), _) => tr!(lang, "it is {}", "é {}", grouped(lang, number)),
-            (Found::AtLeast(number), _) => tr!(lang, "it is {} or more", "é {} ou mais", grouped(lang, number)),
-            (Found::Beacons(cells), _) if cells.is_empty() => tr!(lang, "none is left", "não resta nenhuma"),
-            (Found::Beacons(cells), _) => {
-                let places = joined(
-                    at_most(lang, 5, cells.iter().map(|&cell| place::at(lang, self.frame, cell))),
-                    "; ",
-                );
-                tr!(
-                    lang,
-                    "the map has {}: {places}",
-                    "o mapa tem {}: {places}",
-                    count(lang, cells.len(), Noun::Beacon)
-                )
-            }
-            (Found::Stops(0), _) => {
-                tr!(
-                    lang,
-                    "it never reaches the first of them",
-                    "ele nunca chega ao primeiro deles"
-                )
-            }
-            (Found::Stops(made), _) => {
-                tr!(
-                    lang,
-                    "it makes only {made} of those stops in order",
-                    "ele faz só {made} dessas paradas na ordem"
-                )
-            }
-            (Found::Output(words), _) if words.is_empty() => tr!(lang, "it says nothing", "ele não fala nada"),
-            (Found::Output(words), Atom::Said(meant)) if sound_alike(words, meant) => tr!(
-                lang,
-                "it says {}, which differs only in capital letters or accents{}",
-                "ele fala {}, que difere só em maiúsculas ou acentos{}",
-                output(lang, words),
-                first_difference(lang, words, meant).unwrap_or_default()
-            ),
-            (Found::Output(words), _) => tr!(lang, "it says {}", "ele fala {}", output(lang, words)),
-            (Found::Opposite, Atom::Beacon(_)) => {
-                either(["there is one", "there is none"], ["há uma", "não há nenhuma"])
-            }
-            (Found::Opposite, Atom::Visited(_) | Atom::Route(_)) => either(
-                ["it has been there", "it has not been there"],
-                ["ele esteve lá", "ele não esteve lá"],
-            ),
-            (Found::Opposite, Atom::Bumped) => either(["it bumps", "it does not bump"], ["ele bate", "ele não bate"]),
-            (Found::Opposite, Atom::Uses(construct)) => {
-                let verb = either(["it uses", "it does not use"], ["ele usa", "ele não usa"]);
-                format!("{verb} {}", construct.spelling(self.language))
-            }
-            (Found::Opposite, Atom::Believes(_)) => either(
-                ["that is believed", "that is not believed"],
-                ["ele acredita", "ele não acredita"],
-            ),
-            (Found::Opposite, Atom::Said(_)) => either(
-                ["it says so", "it does not say so"],
-                ["ele fala isso", "ele não fala isso"],
-            ),
-            (Found::Opposite, Atom::Carrying) => either(
-                ["it carries one", "it carries none"],
-                ["ele carrega uma", "ele não carrega nenhuma"],
-            ),
-            (Found::Opposite, _) => either(["it is", "it is not"], ["está", "não está"]),
-        }
-    }
-
-    /// Our wording of an Academy hint, from the condition that its premise turns on.
-    pub(crate) fn advice(self, Shortfall { atom, wanted, .. }: &Shortfall) -> String {
-        let lang = self.lang;
-        match (atom, wanted) {
-            (Atom::Believes(_), _) => tr!(
-                lang,
-                "Look at which plans add and remove that belief.",
-                "Veja quais planos acrescentam e removem essa crença."
-            ),
-            (Atom::Uses(construct), true) => tr!(
-                lang,
-                "This exercise is about {}. Find a place for it.",
-                "Este exercício é sobre {}. Ache um lugar para usá-lo.",
-                construct.spelling(self.language)
-            ),
-            (Atom::Uses(construct), false) => {
-                tr!(
-                    lang,
-                    "Try to solve it without {}.",
-                    "Tente resolver sem {}.",
-                    construct.spelling(self.language)
-                )
-            }
-            (Atom::At(_) | Atom::Facing(_), _) => tr!(
-                lang,
-                "Follow the route step by step, and check where the robot stops and which way it faces.",
-                "Siga o caminho passo a passo e veja onde o robô para e para onde fica virado."
-            ),
-            (Atom::Visited(_) | Atom::Route(_), true) => {
-                tr!(
-                    lang,
-                    "The robot leaves out part of the route.",
-                    "O robô deixa de fora uma parte do caminho."
-                )
-            }
-            (Atom::Visited(_) | Atom::Route(_), false) => {
-                tr!(lang, "The robot strays from the route.", "O robô sai do caminho.")
-            }
-            (Atom::Bumped, _) => tr!(
-                lang,
-                "Check that the way is clear before each move.",
-                "Veja se o caminho está livre antes de cada movimento."
-            ),
-            (Atom::Carrying, true) => tr!(
-                lang,
-                "The robot must face a beacon to pick it up.",
-                "O robô precisa estar de frente para a baliza para pegá-la."
-            ),
-            (Atom::Carrying, false) => tr!(
-                lang,
-                "Put the beacon down before the end. The cell ahead must be free.",
-                "Solte a baliza antes do fim. A casa da frente precisa estar livre."
-            ),
-            (Atom::Beacon(_), _) => tr!(
-                lang,
-                "Check where each beacon ends up. The gripper works on the cell ahead.",
-                "Veja onde cada baliza vai parar. A garra age na casa da frente."
-            ),
-            (Atom::Painted(..) | Atom::PaintedExactly(_) | Atom::Count(Quantity::PaintUsed(_), ..), _) => {
-                tr!(
-                    lang,
-                    "Check when the brush goes down and when it comes up.",
-                    "Veja quando o pincel abaixa e quando ele levanta."
-                )
-            }
-            (Atom::Count(..) | Atom::Said(_), _) => tr!(
-                lang,
-                "Check how often each part of the program runs.",
-                "Veja quantas vezes cada parte do programa é executada."
-            ),
-        }
-    }
-}
-
-fn sound_alike(said: &[Word], meant: &[Word]) -> bool {
-    let sound = |word: &Word| fold(&word.to_string());
-    said.iter().map(sound).eq(meant.iter().map(sound))
-}
-
-/// Names the letter, since a listener cannot hear the difference.
-fn first_difference(lang: Lang, said: &[Word], meant: &[Word]) -> Option<String> {
-    let (said, meant) = said.iter().zip(meant).find(|(said, meant)| said != meant)?;
-    let (said, meant) = (said.to_string(), meant.to_string());
-    let mut letters = said.chars().zip(meant.chars()).zip(1..);
-    let ((written, wanted), place) = letters.find(|((written, wanted), _)| written != wanted)?;
-    let remedy = if !written.to_lowercase().eq(wanted.to_lowercase()) {
-        if wanted.is_ascii() {
-            lang.pick("have no accent", "ficar sem acento")
-        } else {
-            lang.pick("have its accent", "levar seu acento")
-        }
-    } else if wanted.is_uppercase() {
-        lang.pick("be a capital", "ser maiúscula")
-    } else {
-        lang.pick("be a small letter", "ser minúscula")
-    };
-    Some(tr!(
-        lang,
-        ": letter {place}, {wanted}, should {remedy}",
-        ": a letra {place}, {wanted}, deve {remedy}"
-    ))
 }
