@@ -11,7 +11,7 @@ use super::inputs::LimitOptions;
 use crate::csp::check::{Answer, Bounds, Place, Script, Unanswered, with_model};
 use crate::engine::{LimitKind, Limits, Outcome};
 use crate::files::Disk;
-use crate::report::wording::{assertion, verdict};
+use crate::report::wording::{assertion, caveat, verdict};
 use crate::report::{Account, Fact};
 use crate::text::words::{Noun, count, shortened};
 use crate::text::{Diagnostic, Lang, Problem, phrase, tr};
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
                 Format::Text => console.say(format!(
                     "{}. {}",
                     verdict::label(lang, Outcome::Unknown),
-                    verdict::limit(lang, limits.reached(kind))
+                    caveat::limit(lang, limits.reached(kind))
                 )),
             }
             return Ok(Exit::Undecided);

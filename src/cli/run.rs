@@ -5,7 +5,7 @@ use super::help::say;
 use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, Setting, not_reactive};
 use super::{Exit, signals};
 use crate::engine::{Coins, ControllerTask, Limits, Script, Tosses};
-use crate::report::wording::{controller, narration, place, verdict};
+use crate::report::wording::{caveat, controller, ending, narration, place};
 use crate::report::{Fact, json, picture};
 use crate::text::words::shortened;
 use crate::text::{Diagnostic, tr};
@@ -83,7 +83,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         console.print_json(json::run(lang, &program, world.name(), world.frame, &trace, &warnings));
         return Ok(exit);
     }
-    let outcome = verdict::run_summary(lang, &trace, task.goal.is_some());
+    let outcome = ending::run_summary(lang, &trace, task.goal.is_some());
     let start = tr!(
         lang,
         "The robot starts {}.",
@@ -103,8 +103,8 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     if !is_plain {
         facts.push(Fact::Sentence(outcome));
     }
-    facts.extend(verdict::conclusion(lang, world.frame, &trace, &program));
-    facts.extend(verdict::assumed(lang, trace.assumes));
+    facts.extend(ending::conclusion(lang, world.frame, &trace, &program));
+    facts.extend(caveat::assumed(lang, trace.assumes));
     if script.is_none() && !trace.coins.0.is_empty() {
         let (coins, seed) = (shortened(&trace.coins.to_string(), 200), arguments.seed);
         facts.push(Fact::Sentence(tr!(

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::engine::{Outcome, Verdict};
 use crate::grading::{Exercise, ExerciseMap, Mark, Standing, Status};
-use crate::report::wording::verdict;
+use crate::report::wording::{caveat, verdict};
 use crate::report::{Account, Style};
 use crate::text::words::{decimal, joined, printable, sentence};
 use crate::text::{Diagnostic, Lang, Severity, tr};
@@ -129,7 +129,7 @@ pub(crate) fn reason(lang: Lang, mark: &Mark) -> String {
         .map(|error| one_line(lang, error));
     let with = |outcome| mark.verdicts.iter().find(|result| result.outcome == outcome);
     let undecided = with(Outcome::Unknown)
-        .and_then(|result| Some(format!("{}: {}", result.map, verdict::limit(lang, result.limit()?))));
+        .and_then(|result| Some(format!("{}: {}", result.map, caveat::limit(lang, result.limit()?))));
     let failure =
         with(Outcome::Fail).map(|result| format!("{}: {}", result.map, sentence(&verdict::summary(lang, result))));
     let doubts = mark.doubts().iter().map(|doubt| doubt.message(lang).to_owned());

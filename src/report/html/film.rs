@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::frames::{self, BUMPS, JUMPS, MOST_CHANGES, marks, starting_floor, whole_floor};
 use crate::engine::{Deed, Ending, Event, Happening, Moment, Moments, Task, Trace};
-use crate::report::wording::{moment, place, verdict};
+use crate::report::wording::{ending, moment, place};
 use crate::robot::Command;
 use crate::text::{Lang, Line, tr};
 use crate::world::Robot;
@@ -90,7 +90,7 @@ impl Film {
             whole.filter(|trace| moments.ending.is_none() && matches!(trace.ending, Ending::End | Ending::Error(_)));
         let ending = moments.ending.as_ref().or(whole.map(|trace| &trace.ending));
         let ending = ending.unwrap_or(&Ending::OutOfCoins);
-        let caption = verdict::last_words(lang, ending);
+        let caption = ending::last_words(lang, ending);
         let mut frame = match stopped {
             Some(trace) => {
                 let skip = tr!(

@@ -11,7 +11,7 @@ use super::{Scene, source_lines};
 use crate::engine::{Deed, Ending, Limits, Outcome, Task, Tosses, Trace, Verdict};
 use crate::report::Account;
 use crate::report::wording::narration::{self, Action};
-use crate::report::wording::{place, verdict};
+use crate::report::wording::{ending, place};
 use crate::robot::Heading;
 use crate::text::words::{grouped, sentence};
 use crate::text::{Lang, Line, tr};
@@ -211,7 +211,7 @@ impl Gallery {
         }
         let last = match &trace.ending {
             Ending::Endless(_) if loop_start.is_some() => None,
-            ending => Some((ending.line(), verdict::last_words(lang, ending))),
+            ending => Some((ending.line(), ending::last_words(lang, ending))),
         };
         if let Some((line, words)) = last {
             let caption = self.words(words);

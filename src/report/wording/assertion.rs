@@ -1,8 +1,8 @@
 //! The answer to a lecturer's own assertion, with its run as source lines and robot moves.
 
 use super::equivalence::single_move;
-use super::error;
-use super::{at_most, describe, narration, verdict};
+
+use super::{at_most, caveat, describe, error, narration, verdict};
 use crate::csp::check::{Counterexample, TICK};
 use crate::engine::{ModelRun, Move, NO_MAP, Outcome, OwnAnswer, Stint};
 use crate::program::Program;
@@ -41,12 +41,8 @@ pub(crate) fn account(lang: Lang, answer: &OwnAnswer, program: &Program) -> Acco
         }
         facts.extend(story(lang, run, program));
     }
-    facts.extend(verdict::assumed(lang, answer.assumes));
-    facts.extend(
-        answer
-            .limit
-            .map(|reached| Fact::Sentence(verdict::limit(lang, reached))),
-    );
+    facts.extend(caveat::assumed(lang, answer.assumes));
+    facts.extend(answer.limit.map(|reached| Fact::Sentence(caveat::limit(lang, reached))));
     if answer.misses_outputs {
         facts.push(Fact::Sentence(tr!(
             lang,

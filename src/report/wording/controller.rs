@@ -1,9 +1,8 @@
 //! Words for a controller's verdict, and for a run of it.
 
-use super::error;
 use super::quotation::quote;
 use super::supposition::supposing;
-use super::verdict::{self, MOST_QUOTED_LINES};
+use super::{caveat, ending, endless, error, verdict};
 use crate::engine::{
     ControllerTask, ControllerVerdict, Dialogue, Ending, Failure, Fault, Finding, Loop, NO_MAP, RunError,
 };
@@ -43,10 +42,10 @@ pub(crate) fn summary(lang: Lang, verdict: &ControllerVerdict) -> String {
 pub(crate) fn account(lang: Lang, task: ControllerTask<'_>, verdict: &ControllerVerdict) -> Account {
     let mut facts = match &verdict.finding {
         Finding::Sound { .. } => Vec::new(),
-        Finding::Undecided(limit) => vec![Fact::Sentence(verdict::limit(lang, *limit))],
+        Finding::Undecided(limit) => vec![Fact::Sentence(caveat::limit(lang, *limit))],
         Finding::Failure(found) => failure(lang, task, found),
     };
-    facts.extend(verdict::assumed(lang, verdict.assumes));
+    facts.extend(caveat::assumed(lang, verdict.assumes));
     Account {
         outcome: verdict.outcome(),
         label: verdict::label(lang, verdict.outcome()),
@@ -126,17 +125,12 @@ fn stopped(lang: Lang, error: &RunError, program: &Program) -> Vec<Fact> {
 }
 
 fn repeating(lang: Lang, lines: &[Line], program: &Program) -> Vec<Fact> {
-    let endless = Loop {
+    let repeat = Loop {
         lines: lines.to_vec(),
         ..Loop::default()
     };
-    let mut facts = vec![Fact::Sentence(verdict::repeated_lines(lang, &endless))];
-    facts.extend(
-        lines
-            .iter()
-            .take(MOST_QUOTED_LINES)
-            .map(|&line| quote(line, program.source())),
-    );
+    let mut facts = vec![Fact::Sentence(endless::repeated_lines(lang, &repeat))];
+    facts.extend(endless::quoted_lines(lines, program.source()));
     facts
 }
 
@@ -200,7 +194,7 @@ pub(crate) fn dialogue(lang: Lang, task: ControllerTask<'_>, dialogue: &Dialogue
             "The coins run out in that reaction.",
             "As moedas acabam nessa reação."
         ))],
-        other => vec![Fact::Sentence(verdict::last_words(lang, other))],
+        other => vec![Fact::Sentence(ending::last_words(lang, other))],
     });
     facts
 }

@@ -1,8 +1,7 @@
 //! Words for how two programs compare.
 
-use super::error;
 use super::supposition::supposing;
-use super::{at_most, describe, narration, output, place, verdict};
+use super::{at_most, caveat, describe, error, narration, output, place, verdict};
 use crate::csp::emit::Comparing;
 use crate::engine::{Behaviour, Difference, Equivalence, Move, Outcome, WorldEnd};
 use crate::report::{Account, Fact};
@@ -70,8 +69,8 @@ pub(crate) fn account(lang: Lang, result: &Equivalence, comparing: Comparing, na
                 .flat_map(|only| difference(lang, result.frame, only)),
         );
     }
-    facts.extend(verdict::assumed(lang, result.assumes));
-    facts.extend(result.limit.map(|limit| Fact::Sentence(verdict::limit(lang, limit))));
+    facts.extend(caveat::assumed(lang, result.assumes));
+    facts.extend(result.limit.map(|limit| Fact::Sentence(caveat::limit(lang, limit))));
     Account {
         outcome,
         label,

@@ -1,9 +1,11 @@
 //! The one thing to mend first.
 
+use super::caveat::limit;
+use super::ending::no_way_out;
+use super::endless::{cause, repeated_lines};
 use super::error::what_failed;
 use super::goal::GoalWording;
 use super::supposition::suppositions;
-use super::verdict::{cause, limit, no_way_out, repeated_lines};
 use crate::engine::{Ending, RunError, Verdict};
 use crate::program::Program;
 use crate::text::words::{joined, sentence};

@@ -2,9 +2,12 @@
 
 mod agents;
 pub(crate) mod assertion;
+pub(crate) mod caveat;
 pub(crate) mod charts;
 pub(crate) mod controller;
 pub(crate) mod describe;
+pub(crate) mod ending;
+mod endless;
 pub(crate) mod equivalence;
 pub(crate) mod error;
 pub(crate) mod goal;
