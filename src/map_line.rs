@@ -56,18 +56,9 @@ impl<'s> MapLine<'s> {
         folder: &Path,
         elsewhere: &[PathBuf],
     ) -> Result<Option<PathBuf>, Diagnostic> {
-        let (written, file_name) = (self.name.replace('\\', "/"), self.file_name());
-        let exact_paths = [
-            written.clone(),
-            format!("{written}.map"),
-            file_name.to_owned(),
-            format!("maps/{file_name}"),
-            format!("../maps/{file_name}"),
-        ];
-        for path in exact_paths.map(|path| folder.join(path)) {
-            if files.is_file(&path) {
-                return Ok(Some(path));
-            }
+        // An exact name in any usual place comes before a loose match in a nearer one.
+        if let Some(path) = self.find_exactly(files, folder) {
+            return Ok(Some(path));
         }
         let mut folders = vec![folder.to_owned()];
         for parent in [folder.to_owned(), folder.join("..")] {
@@ -81,6 +72,23 @@ impl<'s> MapLine<'s> {
         Ok(None)
     }
 
+    fn find_exactly(&self, files: &dyn Files, folder: &Path) -> Option<PathBuf> {
+        let written = self.name.replace('\\', "/");
+        let file_name = self.file_name();
+        let paths = [
+            written.clone(),
+            format!("{written}.map"),
+            file_name.to_owned(),
+            format!("maps/{file_name}"),
+            format!("../maps/{file_name}"),
+        ];
+        paths
+            .into_iter()
+            .map(|path| folder.join(path))
+            .find(|path| files.is_file(path))
+    }
+
+    /// The file of that very name, or else the only one that the line could mean.
     fn find_in(&self, files: &dyn Files, folder: &Path) -> Result<Option<PathBuf>, Diagnostic> {
         let exact = folder.join(self.file_name());
         if files.is_file(&exact) {

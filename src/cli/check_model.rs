@@ -27,11 +27,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
-    let (lang, model, limits) = (
-        console.lang,
-        Script::read(&Disk, &arguments.model)?,
-        arguments.limits.over(Limits::default()),
-    );
+    let lang = console.lang;
+    let model = Script::read(&Disk, &arguments.model)?;
+    let limits = arguments.limits.over(Limits::default());
     let name = arguments.model.to_string_lossy();
     let bounds = Bounds {
         states: limits.states,
@@ -111,21 +109,16 @@ fn account(lang: Lang, model: &str, place: &Place, answer: &Answer) -> Account {
             "Traço, com os eventos ocultos: <{}>",
             trace(lead)
         )));
-        facts.extend(run.loop_start.map(|_| {
-            Fact::Sentence(tr!(
+        if run.loop_start.is_some() {
+            facts.push(Fact::Sentence(tr!(
                 lang,
                 "Then, for ever: <{}>",
                 "Depois, para sempre: <{}>",
                 trace(cycle)
-            ))
-        }));
+            )));
+        }
+        facts.extend(assertion::refusal(lang, run));
     }
-    facts.extend(
-        answer
-            .counterexample
-            .as_ref()
-            .and_then(|run| assertion::refusal(lang, run)),
-    );
     Account {
         outcome,
         label: verdict::label(lang, outcome),

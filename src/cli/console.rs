@@ -49,11 +49,8 @@ impl Console {
     pub(super) fn print(&self, text: &str) {
         let mut output = io::stdout().lock();
         // A reader that has seen enough, such as `head`, is no error.
-        if let Some(error) = output
-            .write_all(text.as_bytes())
-            .and_then(|()| output.flush())
-            .err()
-            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        if let Err(error) = output.write_all(text.as_bytes()).and_then(|()| output.flush())
+            && error.kind() != io::ErrorKind::BrokenPipe
         {
             self.has_lost_output.set(true);
             self.diagnose([&Diagnostic::unwritable(Path::new("stdout"), &error)]);

@@ -28,29 +28,29 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
-    let (lang, path) = (
-        console.lang,
-        arguments
-            .map
-            .clone()
-            .or(arguments.named_map.clone())
-            .unwrap_or_default(),
-    );
+    let lang = console.lang;
+    let path = arguments
+        .map
+        .clone()
+        .or(arguments.named_map.clone())
+        .unwrap_or_default();
     let world = World::read(&path)?;
     let mut facts = describe::world(lang, &world);
     let language = Language::usual_in(world.kind());
-    let demands = Goal::of_map(&Disk, &path, &world)?.map(|goal| {
-        GoalWording {
+    if let Some(goal) = Goal::of_map(&Disk, &path, &world)? {
+        let wording = GoalWording {
             lang,
             frame: world.frame,
             language,
+        };
+        let items = wording.demands(&goal);
+        if !items.is_empty() {
+            facts.push(Fact::List {
+                intro: tr!(lang, "The goal:", "O objetivo:"),
+                items,
+            });
         }
-        .demands(&goal)
-    });
-    facts.extend(demands.filter(|items| !items.is_empty()).map(|items| Fact::List {
-        intro: tr!(lang, "The goal:", "O objetivo:"),
-        items,
-    }));
+    }
     if arguments.result.format == Format::Json {
         let (description, diagnostics) = (json::sentences(lang, &facts), json::diagnostics(lang, world.warnings()));
         console.print_json(json!({ "map": world.name(), "description": description, "diagnostics": diagnostics }));

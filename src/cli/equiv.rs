@@ -112,19 +112,17 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
         for found in &disagreements {
             console.say(verdict::disagreement(lang, found));
         }
-        for (setting, result) in settings
-            .iter()
-            .zip(&results)
-            .flat_map(|(setting, answers)| answers.iter().map(move |result| (setting, result)))
-        {
-            let mut account = equivalence::account(lang, result, comparing, names);
-            if arguments.engine != Engines::Native {
-                account.subject = format!("{}, {}", account.subject, verdict::engine(lang, result.engine));
+        for (setting, answers) in settings.iter().zip(&results) {
+            for result in answers {
+                let mut account = equivalence::account(lang, result, comparing, names);
+                if arguments.engine != Engines::Native {
+                    account.subject = format!("{}, {}", account.subject, verdict::engine(lang, result.engine));
+                }
+                account
+                    .facts
+                    .extend(setting.origin(lang, programs[0]).map(Fact::Sentence));
+                console.print(&console.style.account(&account));
             }
-            account
-                .facts
-                .extend(setting.origin(lang, programs[0]).map(Fact::Sentence));
-            console.print(&console.style.account(&account));
         }
         if let Some(path) = &arguments.output {
             console.say(tr!(lang, "The model is in {}.", "O modelo está em {}.", path.display()));

@@ -40,23 +40,20 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
-    let (lang, program) = (console.lang, arguments.solution.read()?);
+    let lang = console.lang;
+    let program = arguments.solution.read()?;
     let setting = arguments.maps.read_one(&program, Goals::Skipped)?;
     setting.refuse_family()?;
-    let (task, limits, name) = (
-        setting.task(&program)?,
-        arguments.limits.over(Limits::default()),
-        program.source().name(),
-    );
-    let [robot, heading, paint, beacons, output] =
-        [Part::Robot, Part::Heading, Part::Paint, Part::Beacons, Part::Output]
-            .map(|part| arguments.ignore.contains(&part));
+    let task = setting.task(&program)?;
+    let limits = arguments.limits.over(Limits::default());
+    let name = program.source().name();
+    let ignores = |part| arguments.ignore.contains(&part);
     let ignored = Ignored {
-        robot,
-        heading,
-        paint,
-        beacons,
-        output,
+        robot: ignores(Part::Robot),
+        heading: ignores(Part::Heading),
+        paint: ignores(Part::Paint),
+        beacons: ignores(Part::Beacons),
+        output: ignores(Part::Output),
     };
     let WrittenGoal { text, goal } = match goal_of_solution(task, ignored, limits) {
         Ok(written) => written,
@@ -83,12 +80,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     warnings.extend(empty_program_warning(task.world, Some(&goal)));
     if let Some(path) = &arguments.output {
         warnings.extend(save(path, &text, &setting.files().chain([name]).collect::<Vec<_>>())?);
-        warnings.extend(
-            Goal::within(task.world)
-                .ok()
-                .flatten()
-                .map(|_| Goal::overridden(path, task.world)),
-        );
+        if let Ok(Some(_)) = Goal::within(task.world) {
+            warnings.push(Goal::overridden(path, task.world));
+        }
     }
     if arguments.result.format == Format::Json {
         console.print_json(serde_json::json!({ "goal": text, "diagnostics": json::diagnostics(lang, &warnings) }));

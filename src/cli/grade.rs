@@ -154,12 +154,10 @@ fn plan(arguments: &Arguments, worksheet: Option<&mut Worksheet>) -> Result<Plan
         return Err(Problem::new("no-maps", message).at_path(&arguments.exercise));
     }
     let read_roster = |path| Roster::read(&Source::read(&Disk, path, FileKind::Data)?);
-    let roster = arguments
-        .roster
-        .as_deref()
-        .filter(|_| !has_one_student)
-        .map(read_roster)
-        .transpose()?;
+    let roster = match arguments.roster.as_deref() {
+        Some(path) if !has_one_student => Some(read_roster(path)?),
+        _ => None,
+    };
     let register = Register {
         roster: roster.as_ref(),
         worksheet,
@@ -205,8 +203,11 @@ fn mark_all(plan: &Plan, console: &Console) -> Vec<Mark> {
     let marks = pieces
         .into_par_iter()
         .with_max_len(1)
-        .map(|piece| plan.mark(&Disk, piece))
-        .inspect(|_| bar.inc(1))
+        .map(|piece| {
+            let mark = plan.mark(&Disk, piece);
+            bar.inc(1);
+            mark
+        })
         .collect();
     bar.finish_and_clear();
     marks

@@ -84,12 +84,9 @@ fn in_portuguese(command: Command) -> Command {
             if takes_values && !choices.is_empty() {
                 help += &format!(" [valores: {}]", choices.join(", "));
             }
-            help.extend(
-                argument
-                    .get_default_values()
-                    .first()
-                    .map(|value| format!(" [padrão: {}]", value.to_string_lossy())),
-            );
+            if let Some(value) = argument.get_default_values().first() {
+                help += &format!(" [padrão: {}]", value.to_string_lossy());
+            }
             let heading = if argument.is_positional() {
                 "Argumentos"
             } else {
@@ -108,7 +105,9 @@ fn in_portuguese(command: Command) -> Command {
 pub(super) fn report(error: &clap::Error) -> ExitCode {
     match in_own_words(error) {
         Some(words) if lang() == Lang::Pt => eprintln!("erro: {}\nPara ver as opções, use --help.", printable(&words)),
-        _ => drop(error.print()),
+        _ => {
+            let _ = error.print();
+        }
     }
     ExitCode::from(error.exit_code() as u8)
 }

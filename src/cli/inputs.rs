@@ -133,13 +133,9 @@ impl Setting {
             .chain(self.goal.iter().flat_map(Goal::warnings))
     }
 
-    /// What a reader needs before the result, and what can wait until after it.
-    pub(super) fn split_warnings<'a>(
-        settings: &[Self],
-        warnings: impl IntoIterator<Item = &'a Diagnostic>,
-    ) -> [Vec<&'a Diagnostic>; 2] {
-        let is_doubt = |warning: &&Diagnostic| settings.iter().any(|setting| setting.doubts.contains(warning));
-        <[_; 2]>::from(warnings.into_iter().partition(is_doubt))
+    /// Whether `warning` says that this may be the wrong map, which a reader needs to know before the result.
+    pub(super) fn is_put_in_doubt_by(&self, warning: &Diagnostic) -> bool {
+        self.doubts.contains(warning)
     }
 
     pub(super) fn files(&self) -> impl Iterator<Item = &str> {

@@ -14,9 +14,11 @@ pub(super) fn named_map(program: &Program, given_folders: &[PathBuf]) -> Result<
     let Some(line) = MapLine::of(program.source()) else {
         return Ok(None);
     };
-    let folder = Some(folder_of(Path::new(program.source().name())))
-        .filter(|folder| *folder != Path::new("."))
-        .unwrap_or(Path::new(""));
+    let mut folder = folder_of(Path::new(program.source().name()));
+    // Or the map would be named with a "./" that nobody typed.
+    if folder == Path::new(".") {
+        folder = Path::new("");
+    }
     let mut elsewhere = given_folders.to_vec();
     if let Some(listed) = env::var_os("ROBO2CSP_MAPS") {
         elsewhere.extend(env::split_paths(&listed));

@@ -2,7 +2,7 @@
 
 use super::console::{Console, Format, FormatOption};
 use super::help::say;
-use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, Setting, not_reactive};
+use super::inputs::{Goals, LimitOptions, MapOptions, ProgramFile, not_reactive};
 use super::{Exit, signals};
 use crate::engine::{Coins, ControllerTask, Limits, Script, Tosses};
 use crate::report::wording::{caveat, controller, ending, narration, place};
@@ -40,7 +40,8 @@ fn coins(text: &str) -> Result<Coins, &'static str> {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diagnostic> {
-    let (lang, program) = (console.lang, arguments.program.read()?);
+    let lang = console.lang;
+    let program = arguments.program.read()?;
     let script = arguments.coins.clone().map(|coins| Script {
         coins,
         ..Script::default()
@@ -97,7 +98,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     }
     facts.extend(setting.origin(lang, &program).map(Fact::Sentence));
     let shows_robot = !program.needs_no_robot();
-    facts.extend(shows_robot.then_some(Fact::Sentence(start)));
+    if shows_robot {
+        facts.push(Fact::Sentence(start));
+    }
     facts.extend(narration::story(lang, world.frame, &trace, program.source()));
     facts.extend(narration::printed(lang, &trace.printed));
     if !is_plain {
@@ -116,10 +119,10 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Exit, Diag
     if shows_robot {
         facts.extend(picture::final_map(lang, world, &trace));
     }
-    let [first, last] = Setting::split_warnings(std::slice::from_ref(&setting), &warnings);
-    console.diagnose(first);
+    let (doubts, others): (Vec<_>, Vec<_>) = warnings.iter().partition(|warning| setting.is_put_in_doubt_by(warning));
+    console.diagnose(doubts);
     console.print(&console.style.facts(&facts, ""));
-    console.diagnose(last);
+    console.diagnose(others);
     Ok(exit)
 }
 

@@ -120,7 +120,9 @@ impl Files for MemoryFiles {
         for part in path.components() {
             match part {
                 Component::Normal(name) => resolved.push(name),
-                Component::ParentDir => drop(resolved.pop()),
+                Component::ParentDir => {
+                    resolved.pop();
+                }
                 Component::CurDir | Component::RootDir | Component::Prefix(_) => {}
             }
         }

@@ -98,13 +98,14 @@ fn check(arguments: &Arguments, console: &Console, program: &Program) -> Result<
                 .collect(),
         });
     } else {
-        let [first, last] = Setting::split_warnings(&settings, diagnostics);
-        console.diagnose(first);
+        let (doubts, others): (Vec<_>, Vec<_>) =
+            diagnostics.partition(|warning| settings.iter().any(|setting| setting.is_put_in_doubt_by(warning)));
+        console.diagnose(doubts);
         printing::print(arguments, console, program, &settings, &findings);
         for receipt in saver.receipts {
             console.say(receipt);
         }
-        console.diagnose(last);
+        console.diagnose(others);
     }
     Ok(findings.exit())
 }

@@ -65,13 +65,11 @@ pub(super) fn print(
 fn total(lang: Lang, findings: &Findings) -> String {
     let label = verdict::label(lang, Outcome::of_all(findings.outcomes()));
     if let [own_answers] = &findings.own_answers[..] {
-        let (held, asked) = (
-            own_answers
-                .iter()
-                .filter(|answer| answer.outcome == Outcome::Pass)
-                .count(),
-            own_answers.len(),
-        );
+        let held = own_answers
+            .iter()
+            .filter(|answer| answer.outcome == Outcome::Pass)
+            .count();
+        let asked = own_answers.len();
         return tr!(
             lang,
             "{label} overall. Assertions that hold: {held} of {asked}.",
