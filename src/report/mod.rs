@@ -24,6 +24,17 @@ pub(crate) struct Style {
     pub(crate) has_colour: bool,
 }
 
+impl Style {
+    /// For text that a program or a platform will show in its own way.
+    fn plain(lang: Lang) -> Self {
+        Self {
+            lang,
+            is_plain: true,
+            has_colour: false,
+        }
+    }
+}
+
 /// A result in words, ready for any format.
 #[derive(Clone, Debug)]
 pub(crate) struct Account {

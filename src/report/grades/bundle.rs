@@ -6,7 +6,7 @@ use super::summary::{self, Notice};
 use super::worksheet::{self, Earlier};
 use super::{canvas, feedback, feedback_zip, spreadsheet};
 use crate::files::names::is_reserved;
-use crate::grading::{Course, Standing, Worksheet};
+use crate::grading::{Course, Worksheet};
 use crate::report::{Style, html};
 use crate::text::words::{fold, joined};
 use crate::text::{Diagnostic, Lang, tr};
@@ -89,7 +89,8 @@ impl<'b> Bundle<'b> {
     /// For each student, a path that is safe, and different from the others, on every system.
     pub(crate) fn letter_paths(&self) -> Vec<String> {
         let mut taken = FxHashSet::default();
-        let name = |(index, standing): (usize, Standing<'_>)| {
+        let mut paths = Vec::new();
+        for (index, standing) in self.course.standings().enumerate() {
             let whole = joined(
                 std::iter::once(&standing.student().name).chain(&standing.student().id),
                 "_",
@@ -103,9 +104,9 @@ impl<'b> Bundle<'b> {
             while name.is_empty() || is_reserved(&name) || !taken.insert(fold(&name)) {
                 name += &format!("_{}", index + 1);
             }
-            format!("{FEEDBACK}/{name}.txt")
-        };
-        self.course.standings().enumerate().map(name).collect()
+            paths.push(format!("{FEEDBACK}/{name}.txt"));
+        }
+        paths
     }
 }
 

@@ -1,10 +1,10 @@
 //! What goes wrong most often in a class.
 
-use crate::report::wording::error;
 use std::collections::BTreeMap;
 
 use crate::engine::{Ending, Outcome};
 use crate::grading::{Mark, Status};
+use crate::report::wording::error;
 use crate::report::wording::goal::GoalWording;
 use crate::text::words::{Noun, count};
 use crate::text::{Diagnostic, Lang, Severity, tr};

@@ -11,16 +11,17 @@ use crate::text::{Diagnostic, Lang, Severity, tr};
 
 /// The name that a student knows each map by.
 pub(crate) fn map_names(lang: Lang, exercise: &Exercise) -> Vec<String> {
-    let mut hidden = 0;
-    let name = |map: &ExerciseMap| {
-        hidden += usize::from(map.is_hidden);
+    let mut hidden = 0_usize;
+    let mut names = Vec::new();
+    for map in &exercise.maps {
         if map.is_hidden {
-            tr!(lang, "hidden map {hidden}", "mapa oculto {hidden}")
+            hidden += 1;
+            names.push(tr!(lang, "hidden map {hidden}", "mapa oculto {hidden}"));
         } else {
-            map.world.name().to_owned()
+            names.push(map.world.name().to_owned());
         }
-    };
-    exercise.maps.iter().map(name).collect()
+    }
+    names
 }
 
 /// An account for each map. For a hidden one, it gives the verdict and nothing of the map or the run.

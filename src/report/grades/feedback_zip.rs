@@ -13,10 +13,9 @@ pub(crate) fn archive(style: Style, course: &Course, worksheet: Option<&Workshee
     let mut folders = BTreeMap::new();
     if let Some(worksheet) = worksheet {
         for row in worksheet.rows.iter().filter(|row| !row.id.is_empty()) {
-            folders.extend(
-                row.owner
-                    .map(|owner| (folder(&row.name, &row.id), course.standing(owner))),
-            );
+            if let Some(owner) = row.owner {
+                folders.insert(folder(&row.name, &row.id), course.standing(owner));
+            }
         }
     } else {
         for standing in course

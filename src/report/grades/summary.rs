@@ -79,10 +79,8 @@ pub(crate) fn of_class(style: Style, class: &Class, common_failures: &Notice) ->
 pub(crate) fn of_course(style: Style, course: &Course) -> String {
     let lang = style.lang;
     let rows = course.standings().map(|standing| {
-        let (passed, all) = (
-            standing.marks().filter(|mark| mark.status == Status::Pass).count(),
-            course.classes.len(),
-        );
+        let passed = standing.marks().filter(|mark| mark.status == Status::Pass).count();
+        let all = course.classes.len();
         Row {
             name: &standing.student().name,
             grade: standing.settled_total(),

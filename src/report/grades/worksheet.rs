@@ -69,11 +69,7 @@ pub(crate) fn fill(lang: Lang, worksheet: &Worksheet, course: &Course, earlier: 
 }
 
 fn comment(lang: Lang, course: &Course, standing: Standing<'_>) -> String {
-    let style = Style {
-        lang,
-        is_plain: true,
-        has_colour: false,
-    };
+    let style = Style::plain(lang);
     let words = if course.is_course {
         feedback::letters(style, standing)
     } else {

@@ -166,10 +166,8 @@ fn of_surface(lang: Lang, surface: &Surface, output: usize, name: &str) -> Chart
     let answer = |point: usize| surface.answer(point, output);
     let answers = Ruler::over(name, (0..surface.points.len()).filter_map(answer));
     let ruler = |axis| Ruler::over(&words::axis(lang, surface, axis), 0..READINGS as i32);
-    let (sentences, rows) = (
-        words::surface(lang, surface, output, name),
-        surface.points.len() / READINGS,
-    );
+    let sentences = words::surface(lang, surface, output, name);
+    let rows = surface.points.len() / READINGS;
     let mut chart;
     if rows == 1 {
         chart = Chart::new(title, ruler(0), answers, sentences);

@@ -88,31 +88,30 @@ fn section<'a>(lang: Lang, class: &'a Class, common: Notice, gallery: &mut Galle
         .iter()
         .map(|map| Arc::new(Scene::new(lang, &map.world, map.goal.as_ref(), language)))
         .collect();
-    let rows = marks.iter().map(|mark| {
-        let results = exercise
-            .maps
-            .iter()
-            .zip(&scenes)
-            .zip(&mark.verdicts)
-            .filter(|(_, result)| result.outcome != Outcome::Pass);
-        let cases = results.filter_map(|((map, scene), result)| {
-            let task = map.task(mark.program.as_ref()?);
-            Some(Case {
-                account: verdict::account(lang, result, task.program),
-                replay: gallery.add_witness(scene, task, result),
-            })
-        });
-        Row {
+    let mut rows = Vec::new();
+    for mark in marks {
+        let mut cases = Vec::new();
+        for ((map, scene), result) in exercise.maps.iter().zip(&scenes).zip(&mark.verdicts) {
+            if result.outcome != Outcome::Pass
+                && let Some(program) = &mark.program
+            {
+                cases.push(Case {
+                    account: verdict::account(lang, result, program),
+                    replay: gallery.add_witness(scene, map.task(program), result),
+                });
+            }
+        }
+        rows.push(Row {
             mark,
             grade: grade_cell(lang, mark.given_grade()),
-            cases: cases.collect(),
-        }
-    });
+            cases,
+        });
+    }
     Section {
         exercise,
         totals: summary::totals(lang, class),
         common,
-        rows: rows.collect(),
+        rows,
     }
 }
 

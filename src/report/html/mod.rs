@@ -110,14 +110,14 @@ pub(crate) fn replay_page(
     limits: Limits,
 ) -> String {
     let mut gallery = Gallery::new(lang);
-    let case = |&(task, result): &(Task<'_>, &Verdict)| {
+    let mut cases = Vec::new();
+    for &(task, result) in checks {
         let scene = Arc::new(Scene::new(lang, task.world, task.goal, task.program.language()));
-        Case {
+        cases.push(Case {
             account: verdict::account(lang, result, task.program),
             replay: gallery.add_full(&scene, task, result, limits),
-        }
-    };
-    let cases = checks.iter().map(case).collect();
+        });
+    }
     let outcome = (!checks.is_empty()).then(|| Outcome::of_all(checks.iter().map(|(_, result)| result.outcome)));
     render(&ReplayPage {
         lang,

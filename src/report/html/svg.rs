@@ -202,13 +202,9 @@ pub(super) fn goal(goal: &Goal) -> String {
         match condition {
             Formula::Atom(Atom::At(place)) => {
                 marks += &path("target", &outline(&place.area));
-                marks.extend(
-                    place
-                        .area
-                        .as_single_cell()
-                        .zip(arrow)
-                        .map(|(cell, arrow)| label("flag", Rect::of(cell), 0.7, arrow)),
-                );
+                if let (Some(cell), Some(arrow)) = (place.area.as_single_cell(), arrow) {
+                    marks += &label("flag", Rect::of(cell), 0.7, arrow);
+                }
             }
             Formula::Atom(Atom::Visited(place)) => marks += &path("waypoint", &outline(&place.area)),
             Formula::Atom(Atom::Route(stops)) => {

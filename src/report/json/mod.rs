@@ -39,13 +39,5 @@ pub(crate) fn to_text(body: impl Serialize) -> String {
 }
 
 pub(crate) fn sentences(lang: Lang, facts: &[Fact]) -> Vec<String> {
-    Style {
-        lang,
-        is_plain: true,
-        has_colour: false,
-    }
-    .facts(facts, "")
-    .lines()
-    .map(str::to_owned)
-    .collect()
+    Style::plain(lang).facts(facts, "").lines().map(str::to_owned).collect()
 }

@@ -19,7 +19,9 @@ pub(super) fn supposing(
         agents, repeats_from, ..
     }: &Turns,
 ) -> Option<String> {
-    agents.iter().find(|agent| **agent != agents[0])?;
+    if agents.iter().all(|agent| *agent == agents[0]) {
+        return None;
+    }
     if agents.len() > MOST_TURNS_TOLD {
         let (count, first) = (grouped(lang, agents.len()), joined(&agents[..MOST_TURNS_TOLD], ", "));
         return Some(tr!(

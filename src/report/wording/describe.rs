@@ -8,6 +8,7 @@ use crate::text::{Lang, Source, tr};
 use crate::world::{Area, Cell, Decision, Floor, Ground, Mark, Rect, Square, World, WorldKind};
 
 const MOST_ITEMS: usize = 25;
+const MOST_ITEMS_OF_A_MEMBER: usize = 8;
 
 pub(crate) fn world(lang: Lang, world: &World) -> Vec<Fact> {
     let describer = Describer { lang, world };
@@ -83,27 +84,32 @@ pub(crate) fn world(lang: Lang, world: &World) -> Vec<Fact> {
             describer.walls(),
         ),
     ];
-    let family = (!world.family.is_single_map()).then(|| {
-        tr!(
+    let mut facts = vec![Fact::Sentence(describer.size())];
+    if !world.family.is_single_map() {
+        let maps = count(lang, world.family.members(), Noun::Map);
+        facts.push(Fact::Sentence(tr!(
             lang,
-            "It is a family of {}.",
-            "É uma família de {}.",
-            count(lang, world.family.members(), Noun::Map)
-        )
-    });
-    let lists = lists
-        .into_iter()
-        .filter(|(_, items)| !items.is_empty())
-        .map(|(intro, items)| Fact::List {
-            intro,
-            items: at_most(lang, MOST_ITEMS, items),
-        });
-    std::iter::once(describer.size())
-        .chain(family)
-        .chain(starts.is_empty().then(|| describer.start()))
-        .map(Fact::Sentence)
-        .chain(lists)
-        .collect()
+            "It is a family of {maps}.",
+            "É uma família de {maps}."
+        )));
+    }
+    if starts.is_empty() {
+        facts.push(Fact::Sentence(describer.start()));
+    }
+    add_lists(&mut facts, lang, MOST_ITEMS, lists);
+    facts
+}
+
+/// Each list is an introduction with its items. An empty one is left out.
+fn add_lists(facts: &mut Vec<Fact>, lang: Lang, most: usize, lists: impl IntoIterator<Item = (String, Vec<String>)>) {
+    for (intro, items) in lists {
+        if !items.is_empty() {
+            facts.push(Fact::List {
+                intro,
+                items: at_most(lang, most, items),
+            });
+        }
+    }
 }
 
 /// A failing member of a family, as a drawing and in words.
@@ -136,15 +142,7 @@ pub(super) fn member(lang: Lang, text: &str) -> Vec<Fact> {
             (tr!(lang, "Places:", "Lugares:"), describer.places()),
         ];
         facts.push(Fact::Sentence(describer.start()));
-        facts.extend(
-            lists
-                .into_iter()
-                .filter(|(_, items)| !items.is_empty())
-                .map(|(intro, items)| Fact::List {
-                    intro,
-                    items: at_most(lang, 8, items),
-                }),
-        );
+        add_lists(&mut facts, lang, MOST_ITEMS_OF_A_MEMBER, lists);
     }
     facts
 }

@@ -63,11 +63,9 @@ pub(crate) fn account(lang: Lang, result: &Equivalence, comparing: Comparing, na
             ))),
             _ => {}
         }
-        facts.extend(
-            result.only[side]
-                .iter()
-                .flat_map(|only| difference(lang, result.frame, only)),
-        );
+        if let Some(only) = &result.only[side] {
+            facts.extend(difference(lang, result.frame, only));
+        }
     }
     facts.extend(caveat::assumed(lang, result.assumes));
     facts.extend(result.limit.map(|limit| Fact::Sentence(caveat::limit(lang, limit))));
@@ -89,10 +87,10 @@ pub(crate) fn difference(
         member,
     }: &Difference,
 ) -> Vec<Fact> {
-    let mut facts: Vec<_> = member
-        .iter()
-        .flat_map(|member| describe::member(lang, member))
-        .collect();
+    let mut facts = Vec::new();
+    if let Some(member) = member {
+        facts.extend(describe::member(lang, member));
+    }
     facts.extend(supposing(lang, coins).map(Fact::Sentence));
     facts.push(match behaviour {
         Behaviour::NeverEnds => Fact::Sentence(tr!(lang, "It can go on for ever.", "Ele pode continuar para sempre.")),
@@ -151,18 +149,20 @@ fn ending(
         carrying: *carrying,
         ..Robot::default()
     };
-    let some = |items: Vec<String>| Some(joined(at_most(lang, 6, items), "; ")).filter(|listed| !listed.is_empty());
-    let beacons = some(floor.beacons.iter().map(|&cell| place::at(lang, frame, cell)).collect());
-    let paint = some(
-        floor
+    let listed = |items: Vec<String>| joined(at_most(lang, 6, items), "; ");
+    let mut items = vec![place::pose(lang, frame, &robot)];
+    if !floor.beacons.is_empty() {
+        let beacons = listed(floor.beacons.iter().map(|&cell| place::at(lang, frame, cell)).collect());
+        items.push(tr!(lang, "with a beacon {beacons}", "com baliza {beacons}"));
+    }
+    if !floor.paint.is_empty() {
+        let spots = floor
             .paint
             .iter()
-            .map(|&(cell, paint)| format!("{} {}", paint.name(lang), place::at(lang, frame, cell)))
-            .collect(),
-    );
-    let mut items = vec![place::pose(lang, frame, &robot)];
-    items.extend(beacons.map(|beacons| tr!(lang, "with a beacon {beacons}", "com baliza {beacons}")));
-    items.extend(paint.map(|paint| tr!(lang, "with the floor {paint}", "com o chão {paint}")));
+            .map(|&(cell, paint)| format!("{} {}", paint.name(lang), place::at(lang, frame, cell)));
+        let paint = listed(spots.collect());
+        items.push(tr!(lang, "with the floor {paint}", "com o chão {paint}"));
+    }
     items
 }
 
