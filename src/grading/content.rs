@@ -22,13 +22,17 @@ pub(super) enum Content {
 }
 
 impl Content {
+    pub(super) fn refused(problem: Problem) -> Self {
+        Self::Refused(Box::new(problem))
+    }
+
     pub(super) fn of_document(document: Document, bytes: &[u8]) -> Self {
         match document.text(bytes) {
             Ok(text) if text.len() > FileKind::Program.max_bytes() => {
-                Self::Refused(Box::new(FileKind::Program.too_large("").into_problem()))
+                Self::refused(FileKind::Program.too_large("").into_problem())
             }
             Ok(text) => Self::Typed(document, text),
-            Err(problem) => Self::Refused(Box::new(problem)),
+            Err(problem) => Self::refused(problem),
         }
     }
 

@@ -51,19 +51,14 @@ impl Exercise {
     /// `path` is a folder, or a single map.
     pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Self, Diagnostic> {
         let is_folder = !files.is_file(path);
-        let paths = if is_folder {
-            maps_in(files, path)?
-        } else {
-            vec![path.to_owned()]
-        };
-        let settings = if is_folder {
-            Settings::read(files, path, &paths)?
-        } else {
-            Settings::default()
-        };
-        if is_folder {
+        let (paths, settings) = if is_folder {
+            let paths = maps_in(files, path)?;
+            let settings = Settings::read(files, path, &paths)?;
             refuse_stray_goals(files, path, &paths)?;
-        }
+            (paths, settings)
+        } else {
+            (vec![path.to_owned()], Settings::default())
+        };
         let maps: Vec<_> = paths
             .iter()
             .map(|path| read_map(files, path, &settings))
@@ -150,9 +145,10 @@ fn refuse_stray_goals(files: &dyn Files, folder: &Path, maps: &[PathBuf]) -> Res
         "This goal has no map of the same name beside it.",
         "Este objetivo não tem ao lado um mapa com o mesmo nome."
     );
-    stray.map_or(Ok(()), |stray| {
-        Err(Problem::new("goal-without-map", message).at_path(stray))
-    })
+    match stray {
+        Some(stray) => Err(Problem::new("goal-without-map", message).at_path(stray)),
+        None => Ok(()),
+    }
 }
 
 impl ExerciseMap {

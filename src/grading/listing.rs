@@ -85,10 +85,10 @@ impl Lister<'_> {
             if child.file_type == FileType::File {
                 self.file(&path, folders, name, children.len() == 1 && folders.is_empty());
             } else if !is_folder || folders.len() == DEEPEST_FOLDER {
-                self.add(folders, name, Content::Refused(Box::new(not_a_plain_file())));
+                self.add(folders, name, Content::refused(not_a_plain_file()));
             } else if let Err(error) = self.folder(&path, &[folders, std::slice::from_ref(&name)].concat()) {
                 let problem = Diagnostic::unreadable(&path, &error).into_problem();
-                self.add(folders, name, Content::Refused(Box::new(problem)));
+                self.add(folders, name, Content::refused(problem));
             }
         }
         if self.entries.len() == listed && !folders.is_empty() {
@@ -102,7 +102,7 @@ impl Lister<'_> {
             let content = if let Some(document) = document_at(folders, &name) {
                 match self.files.bytes(path, FileKind::Data) {
                     Ok(bytes) => Content::of_document(document, &bytes),
-                    Err(error) => Content::Refused(Box::new(error.into_problem())),
+                    Err(error) => Content::refused(error.into_problem()),
                 }
             } else if may_be_a_program(&name) {
                 Content::Stored(path.to_owned())
@@ -116,7 +116,7 @@ impl Lister<'_> {
             Err(error) => self.add(
                 folders,
                 name,
-                Content::Refused(Box::new(Diagnostic::unreadable(path, &error).into_problem())),
+                Content::refused(Diagnostic::unreadable(path, &error).into_problem()),
             ),
         }
     }
@@ -150,7 +150,7 @@ impl Lister<'_> {
                 self.budget.bytes -= allowed.bytes - inner.budget.bytes;
                 self.entries.append(&mut inner.entries);
             }
-            Err(problem) => self.add(folders, name, Content::Refused(Box::new(problem))),
+            Err(problem) => self.add(folders, name, Content::refused(problem)),
         }
     }
 
@@ -184,12 +184,12 @@ impl Lister<'_> {
                 self.add(
                     outer,
                     path.replace(['/', '\\'], "|"),
-                    Content::Refused(Box::new(escaping_path(&path))),
+                    Content::refused(escaping_path(&path)),
                 );
             } else if is_folder {
                 empty_folders.push([folders, vec![name]].concat());
             } else if is_link {
-                self.add(&folders, name, Content::Refused(Box::new(not_a_plain_file())));
+                self.add(&folders, name, Content::refused(not_a_plain_file()));
             } else if extension(&name) == "zip" {
                 let most = if is_alone {
                     CLASS_BUDGET.bytes
@@ -243,7 +243,7 @@ impl Lister<'_> {
     ) -> Result<Content, Problem> {
         let mut bytes = Vec::new();
         let is_whole = match archive.by_index(index) {
-            Ok(entry) if entry.size() > most => return Ok(Content::Refused(Box::new(too_large()))),
+            Ok(entry) if entry.size() > most => return Ok(Content::refused(too_large())),
             Ok(entry) => entry.take(most + 1).read_to_end(&mut bytes).is_ok(),
             Err(_) => false,
         };
@@ -253,9 +253,9 @@ impl Lister<'_> {
             .checked_sub(bytes.len() as u64)
             .ok_or_else(archive_too_large)?;
         Ok(match bytes.len() as u64 {
-            length if length > most => Content::Refused(Box::new(too_large())),
+            length if length > most => Content::refused(too_large()),
             _ if is_whole => Content::Bytes(bytes),
-            _ => Content::Refused(Box::new(bad_archive())),
+            _ => Content::refused(bad_archive()),
         })
     }
 }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::checked::Checked;
 use super::copies::Fingerprint;
-use super::submission::{Doubt, Proof, Submission, Work, several_files};
+use super::submission::{Doubt, Evidence, Submission, Work, several_files};
 use super::{Exercise, Student};
 use crate::engine::{Effort, Limits, Outcome, Task, Verdict};
 use crate::files::Files;
@@ -50,7 +50,7 @@ pub(crate) struct Mark {
     pub(crate) is_late: bool,
     /// The error, if there is one, comes first, and the doubts last.
     pub(crate) diagnostics: Vec<Diagnostic>,
-    doubts: usize,
+    doubt_count: usize,
     /// `None` for work too short to be told from anyone else's.
     pub(super) fingerprint: Option<Fingerprint>,
     pub(crate) program: Option<Program>,
@@ -84,10 +84,12 @@ impl Mark {
             .is_some_and(|error| UNOPENED_CODES.contains(&error.code()));
         for Doubt { problem, lifted_by } in &submission.doubts {
             let is_lifted = match lifted_by {
-                Some(Proof::Starting) => mark.program.is_some() || source().is_none_or(|it| !mark.stops_at_once(&it)),
-                Some(Proof::Compiling) => mark.program.is_some(),
-                Some(Proof::Earning) => mark.share > 0.0,
-                Some(Proof::Passing) => mark.status == Status::Pass,
+                Some(Evidence::Starting) => {
+                    mark.program.is_some() || source().is_none_or(|it| !mark.stops_at_once(&it))
+                }
+                Some(Evidence::Compiling) => mark.program.is_some(),
+                Some(Evidence::Earning) => mark.share > 0.0,
+                Some(Evidence::Passing) => mark.status == Status::Pass,
                 None => false,
             };
             if !is_lifted {
@@ -123,7 +125,7 @@ impl Mark {
 
     fn withhold(&mut self, reason: Diagnostic) {
         self.diagnostics.push(reason);
-        self.doubts += 1;
+        self.doubt_count += 1;
         self.is_withheld = true;
     }
 
@@ -192,7 +194,7 @@ impl Mark {
             share: 0.0,
             is_withheld: false,
             is_late: false,
-            doubts: 0,
+            doubt_count: 0,
             fingerprint: None,
             diagnostics: Vec::new(),
             program: None,
@@ -249,7 +251,7 @@ impl Mark {
 
     /// Why it is not certain that this is the student's answer.
     pub(crate) fn doubts(&self) -> &[Diagnostic] {
-        &self.diagnostics[self.diagnostics.len() - self.doubts..]
+        &self.diagnostics[self.diagnostics.len() - self.doubt_count..]
     }
 
     pub(crate) fn is_final(&self) -> bool {

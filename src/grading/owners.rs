@@ -141,11 +141,11 @@ impl Layout<'_> {
             return personal.join(" - ");
         }
         // In a course, one student's files must differ in name, as `ana_door` and `ana_maze` do.
-        let breaks = stem
-            .match_indices(['_', '-', ' ', '.'])
-            .filter(|_| self.is_course && !personal.is_empty());
+        if !self.is_course || personal.is_empty() {
+            return stem.to_owned();
+        }
         let mut people = Vec::new();
-        for (at, _) in breaks {
+        for (at, _) in stem.match_indices(['_', '-', ' ', '.']) {
             let (before, after) = (&stem[..at], &stem[at + 1..]);
             for (person, rest) in [(before, after), (after, before)] {
                 if self.exercises.iter().any(|names| names.is_name(rest)) {

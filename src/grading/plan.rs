@@ -9,7 +9,7 @@ use super::file_names::best_fitted;
 use super::folder::{exercises_in, file_name, maps_in, skipped_in};
 use super::listing::list;
 use super::student::{HandIn, Student, Upload};
-use super::submission::{Doubt, Proof, Submission};
+use super::submission::{Doubt, Evidence, Submission};
 use super::{Class, Course, Exercise, Mark, Roster, Worksheet};
 use crate::files::Files;
 use crate::text::words::{joined, natural_order, shortened};
@@ -102,7 +102,7 @@ impl Plan {
             hand_ins = vec![HandIn::new(Student::named("student"), uploads)];
         }
         if let Some(roster) = register.roster {
-            let (listed, warning) = roster.call(hand_ins, &names);
+            let (listed, warning) = roster.assign(hand_ins, &names);
             hand_ins = listed;
             self.warnings.extend(warning);
         }
@@ -112,7 +112,7 @@ impl Plan {
         }
         hand_ins.sort_by_cached_key(|hand_in| natural_order(&hand_in.student.name));
         if let Some(worksheet) = register.worksheet {
-            self.warnings.extend(worksheet.seat(&mut hand_ins));
+            self.warnings.extend(worksheet.assign_rows(&mut hand_ins));
         }
         let purposes = |hand_in: &HandIn| hand_in.uploads.iter().map(|upload| self.purposes_of(upload)).collect();
         self.purposes = hand_ins.iter().map(purposes).collect();
@@ -122,8 +122,11 @@ impl Plan {
 
     /// The exercises that its name fits best. Its folder counts too, unless the name is all an exercise's.
     fn purposes_of(&self, upload: &Upload) -> Vec<usize> {
-        if let Some(exercise) = upload.exercise.or((!self.is_course).then_some(0)) {
+        if let Some(exercise) = upload.exercise {
             return vec![exercise];
+        }
+        if !self.is_course {
+            return vec![0];
         }
         let name = upload.file.rsplit('/').next().unwrap_or_default();
         let mut purposes = Vec::new();
@@ -262,6 +265,6 @@ fn fits_several() -> Doubt {
     );
     Doubt {
         problem: Problem::new("misnamed-file", message),
-        lifted_by: Some(Proof::Passing),
+        lifted_by: Some(Evidence::Passing),
     }
 }

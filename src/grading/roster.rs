@@ -84,7 +84,7 @@ impl Roster {
     }
 
     /// A hand-in for everyone on the roster, and those from nobody on it, of which it warns.
-    pub(super) fn call(&self, hand_ins: Vec<HandIn>, exercises: &[&FileNames]) -> (Vec<HandIn>, Option<Diagnostic>) {
+    pub(super) fn assign(&self, hand_ins: Vec<HandIn>, exercises: &[&FileNames]) -> (Vec<HandIn>, Option<Diagnostic>) {
         let matcher = Matcher::new(&self.students, exercises);
         let mut listed: Vec<_> = self
             .students

@@ -151,10 +151,10 @@ fn find(files: &dyn Files, folder: &Path) -> Result<Option<PathBuf>, Diagnostic>
         "If these are the exercise's settings, rename the file to {FILE}; if not, move it out of the folder.",
         "Se estas são as configurações do exercício, renomeie o arquivo para {FILE}; se não, tire-o da pasta."
     );
-    let misnamed = paths.iter().find(|path| name(path).contains(".toml"));
-    misnamed.map_or(Ok(None), |path| {
-        Err(Problem::new("misnamed-settings", message).at_path(path))
-    })
+    match paths.iter().find(|path| name(path).contains(".toml")) {
+        Some(path) => Err(Problem::new("misnamed-settings", message).at_path(path)),
+        None => Ok(None),
+    }
 }
 
 fn names(name: &str, map: &Path) -> bool {

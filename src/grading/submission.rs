@@ -35,12 +35,12 @@ const MOST_OTHERS: usize = 60;
 /// A reason to leave the grade to the teacher.
 pub(super) struct Doubt {
     pub(super) problem: Problem,
-    pub(super) lifted_by: Option<Proof>,
+    pub(super) lifted_by: Option<Evidence>,
 }
 
 /// What shows that a file is the one meant.
 #[derive(Clone, Copy)]
-pub(super) enum Proof {
+pub(super) enum Evidence {
     /// Its first line is understood.
     Starting,
     Compiling,
@@ -165,10 +165,10 @@ fn doubt(files: &dyn Files, exercise: &Exercise, best: &Candidate<'_>, others: &
         best.likeness != Likeness::Program && ![Likeness::Blank, Likeness::Nothing].contains(&other.likeness)
     };
     passed_over(None, &is_as_likely)
-        .or_else(|| passed_over(Some(Proof::Passing), &may_be_meant))
+        .or_else(|| passed_over(Some(Evidence::Passing), &may_be_meant))
         .or_else(|| misnamed(exercise, best))
-        .or_else(|| passed_over(Some(Proof::Earning), &is_unopened))
-        .or_else(|| passed_over(Some(Proof::Compiling), &may_hold_the_work))
+        .or_else(|| passed_over(Some(Evidence::Earning), &is_unopened))
+        .or_else(|| passed_over(Some(Evidence::Compiling), &may_hold_the_work))
         .or_else(|| perhaps_prose(best.upload))
 }
 
@@ -198,15 +198,15 @@ fn misnamed(exercise: &Exercise, Candidate { upload, fit, likeness }: &Candidate
     );
     Some(Doubt {
         problem: Problem::new("misnamed-file", message),
-        lifted_by: Some(Proof::Passing),
+        lifted_by: Some(Evidence::Passing),
     })
 }
 
 fn perhaps_prose(upload: &Upload) -> Option<Doubt> {
-    let proof = match (&upload.content, extension(&upload.file).as_str()) {
+    let evidence = match (&upload.content, extension(&upload.file).as_str()) {
         (Content::EmptyFolder, _) => return None,
-        (Content::Typed(..), _) | (_, "") => Proof::Compiling,
-        (_, "txt") => Proof::Starting,
+        (Content::Typed(..), _) | (_, "") => Evidence::Compiling,
+        (_, "txt") => Evidence::Starting,
         _ => return None,
     };
     let message = phrase!(
@@ -215,6 +215,6 @@ fn perhaps_prose(upload: &Upload) -> Option<Doubt> {
     );
     Some(Doubt {
         problem: Problem::new("perhaps-prose", message),
-        lifted_by: Some(proof),
+        lifted_by: Some(evidence),
     })
 }

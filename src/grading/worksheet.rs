@@ -108,7 +108,7 @@ impl Worksheet {
     }
 
     /// Gives each row its owner, and each hand-in what its rows say of it. Warns of those that have no row.
-    pub(super) fn seat(&mut self, hand_ins: &mut Vec<HandIn>) -> Option<Diagnostic> {
+    pub(super) fn assign_rows(&mut self, hand_ins: &mut Vec<HandIn>) -> Option<Diagnostic> {
         let index = Index::of(&self.rows);
         // Someone on the roster has not missed the work if their group handed it in.
         let rows_of = |hand_in: &HandIn| index.rows_for(&self.rows, &hand_in.student).unwrap_or_default();
