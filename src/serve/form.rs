@@ -77,18 +77,14 @@ impl<S: Send + Sync> FromRequest<S> for Form {
             let bytes = part.bytes().await.map_err(|error| Refusal::of_body(error.status()))?;
             match file {
                 // A browser sends a nameless file for a chooser that was left alone.
+                Some(name) if name.is_empty() => {}
                 Some(name) => {
-                    if !name.is_empty() {
-                        form.files.push((
-                            field,
-                            Upload {
-                                name,
-                                bytes: bytes.into(),
-                            },
-                        ));
-                    }
+                    let bytes = bytes.into();
+                    form.files.push((field, Upload { name, bytes }));
                 }
-                None => drop(form.fields.insert(field, String::from_utf8_lossy(&bytes).into_owned())),
+                None => {
+                    form.fields.insert(field, String::from_utf8_lossy(&bytes).into_owned());
+                }
             }
         }
         Err(Refusal::TooLarge)

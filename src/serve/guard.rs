@@ -61,17 +61,16 @@ pub(super) async fn every_request(
     request.extensions_mut().insert(caller);
     // A page has a score of scripts, which cost nothing to send.
     let is_free = request.method() == Method::GET && request.uri().path().starts_with("/assets/");
-    let mut response = if is_free || site.limiter.allows(peer.ip(), Instant::now()) {
-        match if is_teacher {
-            Ok(request)
-        } else {
-            received(request).await
-        } {
-            Ok(request) => next.run(request).await,
-            Err(refusal) => refusal.into_response(),
-        }
+    let admitted = if !is_free && !site.limiter.allows(peer.ip(), Instant::now()) {
+        Err(Refusal::TooManyRequests)
+    } else if is_teacher {
+        Ok(request)
     } else {
-        Refusal::TooManyRequests.into_response()
+        received(request).await
+    };
+    let mut response = match admitted {
+        Ok(request) => next.run(request).await,
+        Err(refusal) => refusal.into_response(),
     };
     // What axum turns down by itself is worded like our own refusals.
     let status = response.status();

@@ -58,11 +58,9 @@ where
     T: Send + 'static,
     P: Fn(&Offered, &Work, &Mark) -> T + Send + Sync + 'static,
 {
-    let (shared, offered, size) = (
-        Arc::clone(site),
-        site.exercise(&work.exercise)?,
-        work.program.bytes.len(),
-    );
+    let shared = Arc::clone(site);
+    let offered = site.exercise(&work.exercise)?;
+    let size = work.program.bytes.len();
     let attempt = Arc::new(move |patience: Patience| {
         let (exercise, program) = (&offered.exercise, &work.program);
         let limits = patience.cut(exercise.limits);

@@ -43,7 +43,9 @@ pub(super) async fn accept(listener: TcpListener, router: Router, complain: impl
     let mut complained = None::<Instant>;
     loop {
         match listener.accept().await {
-            Ok((stream, peer)) => drop(tokio::spawn(converse(stream, peer, router.clone()))),
+            Ok((stream, peer)) => {
+                tokio::spawn(converse(stream, peer, router.clone()));
+            }
             Err(error) if error.kind() == std::io::ErrorKind::ConnectionAborted => {}
             Err(error) => {
                 if complained.is_none_or(|at| at.elapsed().as_secs() >= 60) {

@@ -112,16 +112,16 @@ pub(crate) enum News {
 
 /// Serves until it is interrupted. A submission is on disk before it is acknowledged, so a kill loses nothing either.
 pub(crate) fn run(site: Site, address: SocketAddr, mut tell: impl FnMut(News)) -> std::io::Result<()> {
-    let (site, runtime) = (
-        Arc::new(site),
-        tokio::runtime::Builder::new_multi_thread().enable_all().build()?,
-    );
+    let site = Arc::new(site);
+    let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().build()?;
     let within = runtime.enter();
     let listener = listening::listen(address)?;
     // `None` is the word to stop.
     let (sender, inbox) = mpsc::channel();
     let interrupter = sender.clone();
-    listening::on_interruption(move || drop(interrupter.send(None)))?;
+    listening::on_interruption(move || {
+        let _ = interrupter.send(None);
+    })?;
 
     let mut address = listener.local_addr()?;
     let class_addresses = site
@@ -137,7 +137,9 @@ pub(crate) fn run(site: Site, address: SocketAddr, mut tell: impl FnMut(News)) -
     }
     let teachers_door = format!("http://{address}/teacher/enter/{}", sign_in::new_entry_key(&site)?);
     tokio::spawn(judging::catch_up(Arc::clone(&site)));
-    let complain = move |error| drop(sender.send(Some(News::CannotAccept(error))));
+    let complain = move |error| {
+        let _ = sender.send(Some(News::CannotAccept(error)));
+    };
     tokio::spawn(listening::accept(listener, router(&site), complain));
     tell(News::Listening {
         address,

@@ -195,7 +195,9 @@ impl Findings {
         if let Some(worst) = verdicts.get(self.worst()) {
             self.mending = mending::of_verdict(lang, worst, program);
         }
-        if let Some(mending) = self.mending.as_mut().filter(|_| verdicts.len() > 1) {
+        if verdicts.len() > 1
+            && let Some(mending) = &mut self.mending
+        {
             let map = verdict::short_map_name(lang, &verdicts[worst_of(&self.outcomes)].map);
             mending.words = format!("{} {}", sentence(&format!("{map}:")), mending.words);
         }

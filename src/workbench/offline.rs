@@ -74,16 +74,12 @@ impl OfflinePage {
             Request::Errand(errand) => {
                 let (mut answer, has_changed) = self.run(lang, errand);
                 if has_changed {
-                    answer["exercises"] = self
-                        .run(
-                            lang,
-                            Errand::Export {
-                                id: None,
-                                is_for_pupils: false,
-                            },
-                        )
-                        .0["file"]
-                        .take();
+                    let export = Errand::Export {
+                        id: None,
+                        is_for_pupils: false,
+                    };
+                    let (mut exported, _) = self.run(lang, export);
+                    answer["exercises"] = exported["file"].take();
                 }
                 answer
             }
@@ -92,7 +88,10 @@ impl OfflinePage {
                 Err(refusal) => refusal,
             },
             Request::GradeNext { is_too_large } => {
-                json!(self.grading.as_mut().map(|grading| grading.step(is_too_large)))
+                if let Some(grading) = &mut self.grading {
+                    grading.step(is_too_large);
+                }
+                Value::Null
             }
             Request::FinishGrading {} => json!(self.grading.take().map(|grading| grading.finish(lang))),
         }
@@ -130,14 +129,12 @@ impl OfflinePage {
 
     /// A path that leads nowhere leads to the list of exercises.
     fn page(&self, lang: Lang, path: &[String]) -> String {
-        let (chrome, catalogue) = (
-            Chrome {
-                lang,
-                is_offline: true,
-                pupil: None,
-            },
-            &self.catalogue,
-        );
+        let chrome = Chrome {
+            lang,
+            is_offline: true,
+            pupil: None,
+        };
+        let catalogue = &self.catalogue;
         let offered = path.last().and_then(|id| catalogue.get(id));
         match (&path.iter().map(String::as_str).collect::<Vec<_>>()[..], offered) {
             (["exercises", _], Some(offered)) => {

@@ -176,10 +176,8 @@ impl<'p> BenchPage<'p> {
                 "Mapas ocultos testados na entrega: {hidden}."
             ));
         }
-        if let Some(most) = self
-            .offered
-            .and_then(|it| it.exercise.max_submissions)
-            .filter(|_| self.can_hand_in())
+        if self.can_hand_in()
+            && let Some(most) = self.offered.and_then(|it| it.exercise.max_submissions)
         {
             terms.push(tr!(lang, "Hand-ins allowed: {most}.", "Entregas permitidas: {most}."));
         }

@@ -60,7 +60,8 @@ impl Store {
             return Err(Problem::new("newer-format", message).at_path(path));
         }
         let pupils = pupils::all(&connection).map_err(unusable)?;
-        let ((jobs, waiting), health) = (mpsc::channel(), Arc::<Mutex<Health>>::default());
+        let (jobs, waiting) = mpsc::channel();
+        let health = Arc::<Mutex<Health>>::default();
         let shared = Arc::clone(&health);
         std::thread::spawn(move || work(connection, &waiting, &shared));
         Ok((Self { jobs, health }, pupils))
@@ -72,7 +73,8 @@ impl Store {
         T: Send + 'static,
         Q: FnOnce(&Connection) -> rusqlite::Result<T> + Send + 'static,
     {
-        let ((sender, answer), health) = (oneshot::channel(), Arc::clone(&self.health));
+        let (sender, answer) = oneshot::channel();
+        let health = Arc::clone(&self.health);
         let _ = self.jobs.send(Job::Query(Box::new(move |connection| {
             let result = query(connection);
             Box::new(move |failure| {

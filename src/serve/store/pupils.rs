@@ -27,6 +27,11 @@ pub(super) fn all(db: &Connection) -> rusqlite::Result<Vec<Pupil>> {
     pupils.collect()
 }
 
+/// Half a change must not be committed with the rest of the batch.
+fn roll_back(db: &Connection) {
+    let _ = db.execute_batch("ROLLBACK");
+}
+
 impl Store {
     /// Their code and their hand-ins go with them.
     pub(in crate::serve) async fn rename_pupil(&self, old: String, new: String) -> Result<(), Refusal> {
@@ -36,7 +41,7 @@ impl Store {
                 let update = "UPDATE submissions SET student = ?, who = ? WHERE who = ?";
                 db.execute(update, [&new, &identity(&new), &identity(&old)]).map(drop)
             };
-            rename().inspect_err(|_| drop(db.execute_batch("ROLLBACK")))
+            rename().inspect_err(|_| roll_back(db))
         })
         .await
     }
@@ -51,8 +56,7 @@ impl Store {
                 }
                 Ok(())
             };
-            // Half a list must not be committed with the rest of the batch.
-            fill().inspect_err(|_| drop(db.execute_batch("ROLLBACK")))
+            fill().inspect_err(|_| roll_back(db))
         })
         .await
     }

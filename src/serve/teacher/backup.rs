@@ -55,7 +55,9 @@ pub(in crate::serve) async fn backup(
 
 /// All that is in the folder of any exercise, even a broken one, and all that an exercise reads from elsewhere.
 fn files_of_exercises(root: &Path) -> BTreeSet<PathBuf> {
-    let mut paths = opened_by(&Disk, |files| drop(Catalogue::read(files, root)));
+    let mut paths = opened_by(&Disk, |files| {
+        let _ = Catalogue::read(files, root);
+    });
     let mut folders = exercises_in(&Disk, root).unwrap_or_default();
     if folders.is_empty() && maps_in(&Disk, root).is_ok() {
         folders.push(root.to_owned());
@@ -70,7 +72,9 @@ fn files_of_exercises(root: &Path) -> BTreeSet<PathBuf> {
             }
             match entry.file_type {
                 FileType::Folder => folders.push(path),
-                FileType::File => drop(paths.insert(Disk.resolve(&path))),
+                FileType::File => {
+                    paths.insert(Disk.resolve(&path));
+                }
                 FileType::Other => {}
             }
         }

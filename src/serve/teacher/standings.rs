@@ -88,9 +88,8 @@ impl Effort {
 
     /// Whether the grade may yet change, or was earned under a name that was only typed or is no longer listed.
     pub(super) fn needs_review(&self, max_grade: f64) -> bool {
-        let (best, is_open) = (self.best(), |row: &ListedSubmission| {
-            row.provisional || row.verdict.is_none()
-        });
+        let best = self.best();
+        let is_open = |row: &ListedSubmission| row.provisional || row.verdict.is_none();
         is_open(best)
             || (best.grade != Some(max_grade) && self.tries.iter().any(is_open))
             || (self.expects_proof && !best.proved)

@@ -201,10 +201,8 @@ impl Condition {
 
     /// A hint stays one text on one line, whatever it holds.
     fn line(&self) -> String {
-        let (text, hint) = (
-            printable(self.text.trim()),
-            printable(self.hint.trim()).replace('"', "”"),
-        );
+        let text = printable(self.text.trim());
+        let hint = printable(self.hint.trim()).replace('"', "”");
         if hint.is_empty() {
             text
         } else {

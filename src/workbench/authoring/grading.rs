@@ -104,13 +104,11 @@ impl Grading {
         while self.marks.len() < self.pieces.len() {
             self.step(false);
         }
-        let (course, style) = (
-            self.plan.with_marks(self.marks),
-            Style {
-                lang,
-                ..Style::default()
-            },
-        );
+        let course = self.plan.with_marks(self.marks);
+        let style = Style {
+            lang,
+            ..Style::default()
+        };
         let bundle = Bundle::new(lang, &course, self.worksheet.as_ref(), self.earlier);
         let mut reports = bundle.reports(style);
         reports.retain(|report| report.name != bundle::SUMMARY);

@@ -85,7 +85,9 @@ impl Parts {
     pub(super) fn keep_what_is_read(&mut self) {
         let (mut files, folder) = (MemoryFiles::new(), Path::new("exercise"));
         self.copy_to(&mut files, folder);
-        let opened = opened_by(&files, |files| drop(Exercise::read(files, folder)));
+        let opened = opened_by(&files, |files| {
+            let _ = Exercise::read(files, folder);
+        });
         self.0.retain(|name, _| opened.contains(&folder.join(name)));
     }
 

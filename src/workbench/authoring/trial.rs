@@ -160,13 +160,11 @@ impl Trial<'_> {
         );
         let single = self.map(place).filter(|map| map.world.family.is_single_map());
         let map = single.ok_or_else(|| Problem::new("family-not-allowed", message).in_file(""))?;
-        let (program, ignored) = (
-            self.solution()?,
-            Ignored {
-                heading: any_heading,
-                ..Ignored::default()
-            },
-        );
+        let program = self.solution()?;
+        let ignored = Ignored {
+            heading: any_heading,
+            ..Ignored::default()
+        };
         let written = goal_of_solution(Task::new(&program, &map.world, None)?, ignored, self.exercise.limits);
         let text = written
             .map_err(|unfit| {
