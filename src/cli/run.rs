@@ -27,7 +27,7 @@ pub(super) struct Arguments {
     #[arg(help = say!("Send a controller these inputs, and tell its outputs", "Envia estas entradas a um controlador, e narra as saídas"))]
     inputs: Option<String>,
     #[arg(long, value_name = "Ana,Bia", conflicts_with_all = ["coins", "seed", "inputs"])]
-    #[arg(help = say!("The agents that take the first turns, as a witness gives them", "Os agentes que têm as primeiras vezes, tal como o check informa"))]
+    #[arg(help = say!("The agents that take the first turns, as a witness gives them", "Os agentes que têm os primeiros turnos, tal como o check informa"))]
     schedule: Option<String>,
     #[command(flatten)]
     pub(super) result: FormatOption,

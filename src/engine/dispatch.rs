@@ -76,7 +76,7 @@ impl<'a> Task<'a> {
             let (name, turn) = (names[place], place + 1);
             let message = phrase!(
                 "At turn {turn}, {name} has nothing that it can do.",
-                "Na vez de número {turn}, {name} não tem nada que possa fazer."
+                "No turno {turn}, {name} não tem nada que possa fazer."
             );
             Problem::new("not-ready", message)
         })

@@ -43,6 +43,12 @@ pub(crate) struct Turns {
     pub(crate) holdups: Vec<Holdup>,
 }
 
+impl Turns {
+    pub(crate) fn has_several_agents(&self) -> bool {
+        self.agents.iter().any(|agent| *agent != self.agents[0])
+    }
+}
+
 #[derive(Clone, Debug, serde::Serialize)]
 pub(crate) struct Holdup {
     pub(crate) agent: String,

@@ -50,8 +50,8 @@ pub(crate) fn goal_of_solution(task: Task<'_>, ignored: Ignored, limits: Limits)
         .ok_or_else(|| Problem::new("too-long", message).in_file(name))?;
     let goal = Goal::parse(&Source::new("goal", &text)?, task.world)?;
     let message = phrase!(
-        "The solution ends in different ways, as its coins fall.",
-        "A solução termina de maneiras diferentes, conforme as moedas."
+        "The solution does not always end in the same way.",
+        "A solução não termina sempre da mesma maneira."
     );
     let help = phrase!(
         "Leave what differs out of the goal with --ignore.",

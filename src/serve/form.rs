@@ -62,7 +62,7 @@ impl<S: Send + Sync> FromRequest<S> for Form {
             .await
             .map_err(|_| Refusal::BadRequest)?;
         let mut form = Self::default();
-        for _ in 0..MOST_FIELDS {
+        for _ in 0..=MOST_FIELDS {
             let Some(part) = parts
                 .next_field()
                 .await

@@ -136,7 +136,7 @@ fn a_goal_is_not_written_from_a_bad_solution_and_an_empty_one_is_warned_of() {
     };
     for (solution, words) in [
         ("repeat { }", "a solution that ends"),
-        ("east if (flipCoin) { left }", "ends in different ways"),
+        ("east if (flipCoin) { left }", "does not always end in the same way"),
     ] {
         let output = goal(solution, "");
         assert!(

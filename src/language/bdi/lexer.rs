@@ -126,11 +126,16 @@ fn next_token(text: &str, first: char) -> Result<(Token<'_>, &str), (&str, Probl
     if let Some(sign) = SIGNS.iter().find(|sign| text.starts_with(**sign)) {
         return cut(Kind::Sign, sign.len());
     }
+    let shown = if first.is_control() {
+        format!("U+{:04X}", u32::from(first))
+    } else {
+        opener.to_owned()
+    };
     let problem = Problem::new(
         "unknown-character",
         phrase!(
-            "The character {opener} means nothing here.",
-            "O caractere {opener} não significa nada aqui."
+            "The character {shown} means nothing here.",
+            "O caractere {shown} não significa nada aqui."
         ),
     );
     match first {

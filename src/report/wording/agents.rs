@@ -13,13 +13,11 @@ const MOST_TURNS_TOLD: usize = 24;
 const MOST_EVENTS_TOLD: usize = 12;
 
 /// `None` if only one agent ever moves.
-pub(super) fn supposing(
-    lang: Lang,
-    Turns {
+pub(super) fn supposing(lang: Lang, turns: &Turns) -> Option<String> {
+    let Turns {
         agents, repeats_from, ..
-    }: &Turns,
-) -> Option<String> {
-    if agents.iter().all(|agent| *agent == agents[0]) {
+    } = turns;
+    if !turns.has_several_agents() {
         return None;
     }
     if agents.len() > MOST_TURNS_TOLD {
@@ -27,7 +25,7 @@ pub(super) fn supposing(
         return Some(tr!(
             lang,
             "Take a schedule of {count} turns that starts {first}.",
-            "Considere uma escala de {count} vezes, que começa com {first}."
+            "Considere uma escala de {count} turnos, que começa com {first}."
         ));
     }
     let (lead, lap) = agents.split_at(repeats_from.unwrap_or(agents.len()));
@@ -35,17 +33,17 @@ pub(super) fn supposing(
         [lead, lap] if lap.is_empty() => tr!(
             lang,
             "Suppose that the turns go {lead}.",
-            "Suponha que as vezes sejam de {lead}."
+            "Suponha que os turnos sejam de {lead}."
         ),
         [lead, lap] if lead.is_empty() => tr!(
             lang,
             "Suppose that the turns go {lap}, over and over.",
-            "Suponha que as vezes sejam de {lap}, repetidamente."
+            "Suponha que os turnos sejam de {lap}, repetidamente."
         ),
         [lead, lap] => tr!(
             lang,
             "Suppose that the turns go {lead}, and then {lap}, over and over.",
-            "Suponha que as vezes sejam de {lead} e depois de {lap}, repetidamente."
+            "Suponha que os turnos sejam de {lead} e depois de {lap}, repetidamente."
         ),
     })
 }

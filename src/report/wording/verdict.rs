@@ -69,6 +69,13 @@ pub(crate) fn account(lang: Lang, verdict: &Verdict, program: &Program) -> Accou
     }
     facts.extend(assumed(lang, verdict.facts.assumes));
     if let Some(reached) = verdict.limit() {
+        if verdict.witness.is_some() && program.code.agents.is_some() {
+            facts.push(Fact::Sentence(tr!(
+                lang,
+                "Not every other schedule could be followed.",
+                "Nem todas as outras escalas puderam ser seguidas."
+            )));
+        }
         facts.push(Fact::Sentence(limit(lang, reached)));
     }
     if verdict.leans_on_native && program.code.agents.is_some() {
@@ -106,7 +113,8 @@ pub(crate) fn summary(lang: Lang, verdict: &Verdict) -> String {
         GoalStatus::Missed
             if verdict.probability.is_some_and(|it| it.low > 0.0)
                 || verdict.withholds_chance
-                || verdict.members.is_some() =>
+                || verdict.members.is_some()
+                || depends_on_a_schedule(verdict) =>
         {
             lang.pick("; it can miss the goal", "; ele pode não cumprir o objetivo")
         }
@@ -120,6 +128,11 @@ pub(crate) fn summary(lang: Lang, verdict: &Verdict) -> String {
         _ => "",
     };
     termination(lang, verdict).to_owned() + goal
+}
+
+fn depends_on_a_schedule(verdict: &Verdict) -> bool {
+    let turns = verdict.witness.as_ref().and_then(|it| it.trace.turns.as_ref());
+    turns.is_some_and(|turns| turns.has_several_agents())
 }
 
 /// Whether the program ends, as a clause that says no more than is known.
@@ -264,6 +277,13 @@ fn routes(lang: Lang, trace: &Trace) -> Vec<Fact> {
 
 fn chance(lang: Lang, Probability { low, high }: Probability) -> String {
     let percent = |probability: f64| decimal(lang, probability * 100.0, 4);
+    if low > 0.999_999 {
+        return tr!(
+            lang,
+            "The chance that it passes is above 99.9999%.",
+            "A chance de passar é maior que 99,9999%."
+        );
+    }
     if high - low < 5e-7 {
         return tr!(
             lang,

@@ -19,7 +19,10 @@ impl<'s> Emitter<'_, 's> {
         if !is_sent {
             self.search(request, agent, &answer)?;
             self.tell(
-                ["looks for {}, and finds {}", "procura {} e acha {}"],
+                [
+                    "asks itself about {}, and answers {}",
+                    "pergunta a si mesmo sobre {} e responde {}",
+                ],
                 vec![text(), Part::Value(answer.clone())],
             );
             return Ok(Operand::at(answer));

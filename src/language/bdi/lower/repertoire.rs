@@ -68,7 +68,10 @@ impl<'s> Emitter<'_, 's> {
         self.learn(&Expr::Const(plan as i32), agent);
         let trigger = self.trigger_text(plan);
         self.tell(
-            ["gives {} a plan for {}", "dá a {} um plano para {}"],
+            [
+                "adds to the plans of {} one for {}",
+                "acrescenta aos planos de {} um para {}",
+            ],
             vec![Part::Agent(agent.clone()), trigger],
         );
     }
@@ -123,7 +126,7 @@ impl<'s> Emitter<'_, 's> {
         self.remove(&known, &Expr::Var(index));
         self.write(&own, at(&own) - less(Expr::Var(index), at(&own)));
         self.tell(
-            ["makes {} forget a plan", "faz {} esquecer um plano"],
+            ["removes a plan of {}", "remove um plano de {}"],
             vec![Part::Agent(agent.clone())],
         );
         self.builder.jump(top);
