@@ -1,5 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    robo2csp::fuzzing::goal(bytes);
-});
+robo2csp_fuzz::target!(robo2csp::fuzzing::goal);
