@@ -6,6 +6,7 @@ use super::{
     Array, Code, ErrorKind, Expr, Milestone, Node, NodeId, Op, ProcId, Query, Room, Store, Telling, Topic, Var,
     VarKind, calls,
 };
+use crate::graph::{Adjacency, Graph, Vertex};
 use crate::text::{Line, Phrase, Problem, phrase};
 
 enum Slot {
@@ -191,6 +192,7 @@ impl Builder {
     /// `procedures` has the top level first.
     pub(crate) fn finish(self, procedures: Vec<Procedure>) -> Result<Code, Problem> {
         let mut code = self.graph(procedures);
+        debug_assert!(!has_a_headless_loop(&code));
         calls::classify(&mut code);
         code.liveness = Liveness::of(&code).ok_or_else(|| {
             let message = phrase!(
@@ -258,4 +260,17 @@ impl Builder {
         }
         landing
     }
+}
+
+/// A model looks at an endless run's goal at the heads, so it would overlook such a loop.
+fn has_a_headless_loop(code: &Code) -> bool {
+    let root = code.nodes.len() as Vertex;
+    let mut edges = Vec::new();
+    for id in code.node_ids() {
+        edges.push((root, id.0));
+        if !matches!(code[id].op, Op::Head { .. } | Op::Choose(_)) {
+            edges.extend(code[id].op.successors().map(|next| (id.0, next.0)));
+        }
+    }
+    Adjacency::new(code.nodes.len() + 1, || edges.iter().copied()).has_cycle_from(root)
 }

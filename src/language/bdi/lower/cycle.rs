@@ -29,6 +29,8 @@ impl Emitter<'_, '_> {
         self.take_events();
         self.take_step(top);
         self.builder.current = self.exits.resume;
+        // A loop in a context comes round by here, and by no other head.
+        self.head();
         let place = self.hold("place", at(self.field(PLACE)));
         self.dispatch(&place, &Vec::from_iter(self.places.clone()));
         self.builder.current = over;

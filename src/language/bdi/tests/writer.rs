@@ -59,6 +59,8 @@ pub(super) struct Writer {
     random: Random,
     agents: usize,
     is_in_function: bool,
+    /// Whether the first agent waits for the second, which takes fairness to end.
+    waits: bool,
 }
 
 impl Writer {
@@ -67,6 +69,7 @@ impl Writer {
             random: Random::seeded(seed),
             agents: [1, 2, 2, 2, 3][seed as usize % 5],
             is_in_function: false,
+            waits: seed % 10 == 1,
         }
     }
 
@@ -86,7 +89,12 @@ impl Writer {
             let objectives = self.some(1, |this| format!("        task({}).\n", this.pick(&CONSTANTS)));
             let plans = self.some(2, Self::plan);
             self.is_in_function = false;
-            let main = self.block(3, 2);
+            let opening = match number {
+                0 if self.waits => "            while not flag:\n                pass\n",
+                1 if self.waits => "            flag = 1\n",
+                _ => "",
+            };
+            let main = opening.to_owned() + &self.block(3, 2);
             self.is_in_function = true;
             let work = self.block(3, 1);
             text += &format!(
@@ -174,7 +182,7 @@ impl Writer {
         match self.random.below(22) {
             0..3 => format!("print({})", self.value()),
             3..6 => format!("{} = {}", self.pick(&["a", "total", "flag"]), self.number(2)),
-            6 => self.pick(&["flag = 1", "flag = 1", "flag = 1", "print(V)"]),
+            6 => self.pick(&["flag = 1", "flag = 1", "print(V)", "print(1 + A0)"]),
             7..10 => format!("{to}add_belief('{}')", self.fact(&["1", "2", "3", "a"])),
             10 | 11 => format!("{to}remove_belief('{}')", self.fact(&["1", "2", "a", "_", "W"])),
             12 => format!("{to}add_objective('task({})')", self.pick(&["1", "2", "a"])),
