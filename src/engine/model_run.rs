@@ -81,7 +81,11 @@ pub(super) fn witness(task: Task<'_>, run: &Counterexample, facts: &Facts, limit
             repeats: repeats.clone(),
         })
     });
-    let turns = |events| fields(events, "turn").filter_map(|agent| agent.parse().ok()).collect();
+    let turns = |events| {
+        fields(events, "turn")
+            .filter_map(|agent| agent.parse::<u8>().ok())
+            .collect()
+    };
     let script = match task.program.code.agents {
         Some(_) => Script::of_turns(turns(lead), turns(cycle)),
         None => Script {
