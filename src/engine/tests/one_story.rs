@@ -42,6 +42,8 @@ const ONCE_WRONG: [u64; 38] = [
     31436, 85646, 90334, 33274, 50774, 47614,
 ];
 
+const SEARCHES_ONCE_WRONG: [u64; 1] = [38071];
+
 /// What went wrong.
 type Check = Result<(), String>;
 
@@ -297,7 +299,12 @@ fn examine(sample: &Sample) -> Result<Vec<&'static str>, String> {
     // A loop may outlast the horizon and still end, or a search may need more room. So only a second look counts.
     let plain = match Answer::of(task, horizon, MOST_PLAIN_STATES) {
         Some(plain) if agrees(&plain).is_ok() => Some(plain),
-        Some(plain) => Some(Answer::of(task, 8 * horizon, 100 * MOST_PLAIN_STATES).unwrap_or(plain)),
+        Some(plain) => match Answer::of(task, 8 * horizon, 100 * MOST_PLAIN_STATES) {
+            Some(second) => Some(second),
+            // Two loops that share a counter can make a run seem stuck well before the horizon.
+            None if plain.meets_horizon && plain.can_go_on => None,
+            None => Some(plain),
+        },
         None => None,
     };
     if let Some(plain) = &plain {
@@ -432,7 +439,7 @@ fn examine_searches(count: u64) {
         "by summaries",
         "by a counter's walk",
     ];
-    examine_all(Sample::searching, count, &[], &wanted);
+    examine_all(Sample::searching, count, &SEARCHES_ONCE_WRONG, &wanted);
 }
 
 #[test]

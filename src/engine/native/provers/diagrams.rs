@@ -115,7 +115,7 @@ fn report(plan: SearchPlan<'_>, space: &mut Space<'_>, known: &mut Knowledge) ->
         facts.assumes.insert(Assumption::NoOverflow);
     }
     if facts.is_refuted(Claim::CanFallShort) && facts.is_open(Claim::HasEndlessRun) {
-        if !space.surely_lasting()?.is_empty() {
+        if space.surely_has_an_endless_run()? {
             facts.learn(Claim::HasEndlessRun, true);
         } else if !space.has_adversary || space.lasting()?.is_empty() {
             facts.learn(Claim::HasEndlessRun, false);

@@ -44,8 +44,14 @@ impl Space<'_> {
         self.closed_within(self.all_states(), Ways::Any, Ways::Any)
     }
 
+    /// Whether a real run goes on for ever. It must do so from the start, since only an adversary may reach other states.
+    pub(in crate::engine::native) fn surely_has_an_endless_run(&mut self) -> Result<bool, Spent> {
+        let lasting = self.surely_lasting()?;
+        Ok(!self.diagrams.and(lasting.0[Leaf::COUNT], self.start)?.is_empty())
+    }
+
     /// The states from which bad luck can keep the run going, whatever an adversary does.
-    pub(in crate::engine::native) fn surely_lasting(&mut self) -> Result<Sets, Spent> {
+    pub(super) fn surely_lasting(&mut self) -> Result<Sets, Spent> {
         self.closed_within(self.all_states(), Ways::Any, Ways::Every)
     }
 

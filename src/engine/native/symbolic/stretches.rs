@@ -75,6 +75,8 @@ pub(in crate::engine::native) struct Space<'s> {
     pub(super) diagrams: Diagrams,
     pub(super) cores: Vec<Core>,
     pub(super) writes: Vec<Vec<Literal>>,
+    /// The floor that the first core starts with.
+    pub(super) start: Diagram,
     /// For each vertex, the floors that some run has there.
     pub(super) reached: Vec<Diagram>,
     /// Each time that one of those sets grew, in order.
@@ -125,6 +127,7 @@ impl<'s> Space<'s> {
             diagrams,
             cores: (0..Leaf::COUNT).map(|_| Core::default()).collect(),
             writes: vec![Vec::new()],
+            start,
             reached: vec![Diagram::NONE; Leaf::COUNT],
             history: Vec::new(),
             opening_swing: onlookers.meter.map_or(0, |meter| meter.swing()),
