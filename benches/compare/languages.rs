@@ -24,7 +24,7 @@ const THREE_AGENTS: &str = "agent Clerk:
         work.
     plans:
         +o work:
-            for turn in range(4):
+            for turn in range(2):
                 total = step(total)
                 Clerk0.add_belief('done(turn)')
                 Clerk1.ask_one('seen(Turn)')

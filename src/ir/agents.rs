@@ -9,6 +9,9 @@ use std::sync::Arc;
 use super::{Expr, NodeId, Var};
 use crate::text::Phrase;
 
+/// In words.
+pub(crate) const LARGEST_HEAP: i64 = 1 << 22;
+
 /// So that a set of agents fits a word, with bits to spare.
 pub(crate) const MOST_AGENTS: usize = 60;
 

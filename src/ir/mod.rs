@@ -14,7 +14,9 @@ mod op;
 mod rows;
 mod topic;
 
-pub(crate) use agents::{Agents, Bound, HeapChange, HeapOp, MOST_AGENTS, Narrator, Query, QueryArgument, Room, Turn};
+pub(crate) use agents::{
+    Agents, Bound, HeapChange, HeapOp, LARGEST_HEAP, MOST_AGENTS, Narrator, Query, QueryArgument, Room, Turn,
+};
 pub(crate) use builder::{Brief, Builder, Marks};
 pub(crate) use code::{Assignment, Code, Node, Numbers, Procedure, VarKind};
 pub(crate) use comparison::Comparison;

@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+use crate::ir::LARGEST_HEAP;
+
+/// A value below this fits 31 bits together with any address.
+const SMALL: i32 = i32::MAX / LARGEST_HEAP as i32 + 1;
+
 #[derive(Clone, Default)]
 pub(super) struct Heap {
     words: Vec<i32>,
@@ -75,17 +80,26 @@ impl Heap {
         is_same
     }
 
-    /// Adds the address and the value of each word that is not 0.
-    pub(super) fn save(&self, pairs: &mut Vec<i64>) {
+    /// Adds each word that is not 0: its address and a small value as one number, or else as two, the first negative.
+    pub(super) fn save(&self, saved: &mut Vec<i64>) {
         self.each_filled(0..self.words.len(), |address, value| {
-            pairs.extend([address as i64, value.into()])
+            if (0..SMALL).contains(&value) {
+                saved.push(address as i64 * i64::from(SMALL) + i64::from(value));
+            } else {
+                saved.extend([!(address as i64), value.into()]);
+            }
         });
     }
 
-    pub(super) fn restore(&mut self, pairs: &[i64]) {
+    pub(super) fn restore(&mut self, saved: &[i64]) {
         self.clear(0..self.words.len());
-        for pair in pairs.chunks_exact(2) {
-            self.write(pair[0] as usize, pair[1] as i32);
+        let mut saved = saved.iter().map(|&number| number as i32);
+        while let Some(number) = saved.next() {
+            if number >= 0 {
+                self.write((number / SMALL) as usize, number % SMALL);
+            } else {
+                self.write(!number as usize, saved.next().unwrap_or(0));
+            }
         }
     }
 }

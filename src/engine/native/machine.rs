@@ -6,7 +6,7 @@ use crate::construct::Builtin;
 use crate::engine::RunError;
 use crate::goal::{Situation, Tally, Watch, Word};
 use crate::ir::{
-    Call, Code, ErrorKind, Expr, HeapChange, HeapOp, Message, NodeId, Op, Row, Speech, Store, Telling, Topic,
+    BinaryOp, Call, Code, ErrorKind, Expr, HeapChange, HeapOp, Message, NodeId, Op, Row, Speech, Store, Telling, Topic,
     UNBOUNDED, wrapped,
 };
 use crate::robot::Command;
@@ -284,13 +284,12 @@ impl<'a> Machine<'a> {
             Expr::Reach => Ok(self.reach.into()),
             Expr::Not(inner) => Ok((self.evaluate(inner)? == 0).into()),
             Expr::Binary(op, sides) => {
-                let (left, right) = (self.evaluate(&sides[0])?, self.evaluate(&sides[1])?);
-                op.apply(left, right, self.max_int)
-                    .ok_or(Halt::Error(ErrorKind::Overflow))
+                let (left, right) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
+                self.apply(*op, left, right)
             }
             Expr::Wrap(inner) => Ok(wrapped(self.evaluate(inner)?)),
             Expr::Element(element) => {
-                let index = self.evaluate(&element.index)?;
+                let index = self.address(&element.index)?;
                 Ok(match &element.row {
                     Row::Table(table) => table.at(index).into(),
                     Row::Heap => self.heap.read(index).into(),
@@ -298,6 +297,39 @@ impl<'a> Machine<'a> {
                 })
             }
         }
+    }
+
+    /// As `evaluate`, with no call for a variable and a constant that are added or multiplied.
+    #[inline(always)]
+    fn operand(&self, expr: &Expr) -> Result<i64, Halt> {
+        if let Expr::Binary(op, sides) = expr
+            && let [Expr::Var(variable), Expr::Const(constant)] = **sides
+        {
+            let (left, right) = (self.vars[variable.index()], constant.into());
+            match op {
+                BinaryOp::Add => return self.apply(BinaryOp::Add, left, right),
+                BinaryOp::Multiply => return self.apply(BinaryOp::Multiply, left, right),
+                _ => {}
+            }
+        }
+        self.evaluate(expr)
+    }
+
+    /// As `evaluate`, with no call for an operand and its offset. Agents spend most of their time on those.
+    #[inline(always)]
+    fn address(&self, expr: &Expr) -> Result<i64, Halt> {
+        if let Expr::Binary(BinaryOp::Add, sides) = expr
+            && let Expr::Const(offset) = sides[1]
+        {
+            return self.apply(BinaryOp::Add, self.operand(&sides[0])?, offset.into());
+        }
+        self.evaluate(expr)
+    }
+
+    #[inline(always)]
+    fn apply(&self, op: BinaryOp, left: i64, right: i64) -> Result<i64, Halt> {
+        op.apply(left, right, self.max_int)
+            .ok_or(Halt::Error(ErrorKind::Overflow))
     }
 
     fn store(&mut self, store: &Store) -> Result<NodeId, Halt> {
@@ -310,7 +342,7 @@ impl<'a> Machine<'a> {
     }
 
     fn change_heap(&mut self, HeapChange { op, operands, next }: &HeapChange) -> Result<NodeId, Halt> {
-        let (address, second) = (self.evaluate(&operands[0])? as usize, self.evaluate(&operands[1])?);
+        let (address, second) = (self.address(&operands[0])? as usize, self.evaluate(&operands[1])?);
         match op {
             HeapOp::Write => self.heap.write(address, second as i32),
             HeapOp::Clear => self.heap.clear(address..address + second as usize),

@@ -23,8 +23,12 @@ impl Emitter<'_, '_> {
         self.builder
             .emit(|next| Op::Turn(Box::new(Turn { ready, chosen, next })));
         if self.census.asks_others {
-            self.take_in(Status::Answered, Status::Running);
-            self.take_in(Status::Asked, Status::Searching);
+            let has_mail = layout.within(&self.agent(), layout.has_mail);
+            self.when(at(&has_mail), |this| {
+                this.write(&has_mail, 0);
+                this.take_in(Status::Answered, Status::Running);
+                this.take_in(Status::Asked, Status::Searching);
+            });
         }
         self.take_events();
         self.take_step(top);
@@ -204,6 +208,7 @@ impl Emitter<'_, '_> {
             // Questions are answered in the order that they were asked.
             self.when(equal(at(self.field(STATUS)), Status::Searching), |this| {
                 let asker = this.hold("asker", at(this.field(PEER)));
+                this.write(this.layout.within(&asker, this.layout.has_mail), 1);
                 let waiting = this.find(&this.intentions(&asker), |_, intention| {
                     Expr::all([
                         equal(at(intention + STATUS), Status::Waiting),

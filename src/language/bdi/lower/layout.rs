@@ -5,10 +5,8 @@
 
 use super::census::{Census, Lists};
 use super::shorthand::at;
-use crate::ir::{Bound, Expr, Room};
+use crate::ir::{Bound, Expr, LARGEST_HEAP, Room};
 use crate::language::bdi::system::System;
-
-const LARGEST_HEAP: i64 = 1 << 22;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tag {
@@ -90,6 +88,8 @@ pub(super) struct Layout {
     /// The rest are within an agent, which takes so many words.
     agent: i32,
     pub(super) pursuit: i32,
+    /// 1 if a question or an answer has come since its last turn.
+    pub(super) has_mail: i32,
     /// How many of its plans rank before the inherited ones.
     pub(super) own_plans: i32,
     pub(super) plans: QueueShape,
@@ -189,6 +189,7 @@ impl Layout {
         // It has room for every plan, so its bound is never passed.
         let plans = own.queue(census.plans.len() as i32 + 1, 1, Bound::Beliefs);
         let (pursuit, own_plans) = (own.take(1, 1), own.take(1, 1));
+        let has_mail = own.take(1, 1);
         let layout = Self {
             value,
             fact,
@@ -208,6 +209,7 @@ impl Layout {
             size: all.end(),
             agent: own.end(),
             pursuit,
+            has_mail,
             own_plans,
             plans,
             beliefs,

@@ -32,6 +32,7 @@ impl<'s> Emitter<'_, 's> {
         let question = self.append(&self.intentions(agent));
         self.write(&question + STATUS, Status::Asked);
         self.write(&question + PEER, self.agent());
+        self.write(self.layout.within(agent, self.layout.has_mail), 1);
         self.write(self.field(STATUS), Status::Waiting);
         self.write(self.field(PEER), agent);
         self.write(self.field(PLACE), search);
