@@ -160,7 +160,8 @@ fn query(agent: &str, fact: &Argument<'_>) -> Option<Query> {
     let argument = |argument: &Argument<'_>| match *argument {
         Argument::Number(number) => Some(QueryArgument::Number(number)),
         Argument::Name("_") => Some(QueryArgument::Any),
-        Argument::Name(name) | Argument::Text(name) => Some(QueryArgument::Name(name.to_owned())),
+        Argument::Name(name) => Some(QueryArgument::Name(name.to_owned())),
+        Argument::Text(text) => Some(QueryArgument::Text(text.to_owned())),
         _ => None,
     };
     Some(Query {

@@ -133,6 +133,8 @@ pub(crate) struct Query {
 pub(crate) enum QueryArgument {
     Number(i32),
     Name(String),
+    /// Written in quotes.
+    Text(String),
     Any,
 }
 
@@ -141,6 +143,7 @@ impl Query {
         let spell = |argument: &QueryArgument| match argument {
             QueryArgument::Number(number) => number.to_string(),
             QueryArgument::Name(name) => name.clone(),
+            QueryArgument::Text(text) => format!("\"{text}\""),
             QueryArgument::Any => "_".to_owned(),
         };
         match &self.arguments[..] {

@@ -369,3 +369,25 @@ fn mistakes_teach_in_both_languages() {
     });
     insta::assert_snapshot!(told.concat());
 }
+
+#[test]
+fn a_goal_s_fact_has_no_variable_and_its_quoted_text_is_text() {
+    let folder = with(&solo("word = 'X'\n+b heard(word)\n+b asked(A)\n+b sure(true)"))
+        .with("variable.goal", "goal:\nnot believes(A, heard(X))")
+        .with("agent.goal", "goal:\nbelieves(A, asked(A))")
+        .with(
+            "text.goal",
+            "goal:\nbelieves(A, heard(\"X\")) and believes(A, heard(_))",
+        )
+        .with(
+            "truth.goal",
+            "goal:\nbelieves(A, sure(true)) and not believes(A, sure(\"true\"))",
+        );
+    folder
+        .run("check p.bdi --goal variable.goal")
+        .assert_refused("Write _ for any value");
+    for goal in ["agent", "text", "truth"] {
+        let result = agreed(&folder.path(""), &format!("p.bdi --goal {goal}.goal"));
+        assert_eq!(result["goal"], "met", "{goal}");
+    }
+}

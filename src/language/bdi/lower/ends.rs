@@ -113,9 +113,27 @@ impl Emitter<'_, '_> {
                 .suggesting(meant)
                 .in_file(system.source.name())
         })?;
+        // Taken for a constant, it would match nothing, and `not believes` would always hold.
+        for argument in &query.arguments {
+            if let QueryArgument::Name(name) = argument
+                && system.is_logic_variable(name)
+            {
+                let message = phrase!(
+                    "The goal has the variable \"{name}\" in a fact, and a goal cannot have variables.",
+                    "O objetivo tem a variável \"{name}\" em um fato, e um objetivo não pode ter variáveis."
+                );
+                let help = phrase!(
+                    "Write _ for any value, or put the text in quotes.",
+                    "Escreva _ para qualquer valor, ou ponha o texto entre aspas."
+                );
+                let problem = Problem::new("bad-condition", message).help(help);
+                return Err(problem.in_file(system.source.name()));
+            }
+        }
         let term = |argument: &QueryArgument| match argument {
             QueryArgument::Any => Term::Any,
             QueryArgument::Number(number) => Term::Known(Operand::new(Tag::Number, *number)),
+            QueryArgument::Text(text) => Term::Known(Operand::new(Tag::Text, self.symbol(text))),
             QueryArgument::Name(name) => Term::Known(match name.parse::<bool>() {
                 Ok(truth) => Operand::new(Tag::Truth, i32::from(truth)),
                 Err(_) => Operand::new(Tag::Text, self.symbol(name)),
