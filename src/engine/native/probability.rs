@@ -95,8 +95,14 @@ pub(super) fn of_reaching(chain: &Chain, good: &FixedBitSet, open: &FixedBitSet,
         }
         let has_had_its_chance = root.undecided == 0.0 || updates > SWEEPS_BEFORE_SOLVING * active.len() as u64;
         if (has_had_its_chance && root.undecided * (greatest - least) <= PRECISION) || updates >= most_updates {
+            // Rounding must not make a pass certain that some run may spoil.
+            let most = if doubtful[chain.root as usize] {
+                1.0 - f64::EPSILON
+            } else {
+                1.0
+            };
             return Probability {
-                low: root.surely + root.undecided * least,
+                low: most.min(root.surely + root.undecided * least),
                 high: (root.possibly + root.undecided * greatest).min(1.0),
             };
         }

@@ -111,3 +111,11 @@ fn a_gamblers_ruin_is_solved_to_nine_digits() {
         );
     }
 }
+
+#[test]
+fn a_chance_of_failing_that_is_lost_in_rounding_is_not_said_to_be_none() {
+    let verdict = check("repeat(70) { if (flipCoin) { end } } repeat { left }");
+    let found = verdict.probability.unwrap();
+    assert_eq!(verdict.outcome, Outcome::Fail);
+    assert!(0.999_999 < found.low && found.low < 1.0, "{found:?}");
+}
