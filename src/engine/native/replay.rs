@@ -8,12 +8,13 @@ use super::knowledge::Knowledge;
 use super::machine::Machine;
 use super::provers::prove_with_coins;
 use super::recorder::{Recorder, scenery};
-use super::runner::{Excuse, Runner, Stop};
+use super::runner::{Excuse, Runner, Stop, Traps};
 use crate::engine::{
     Assumptions, Claim, Coins, Effort, Ending, EndlessRuns, Limit, LimitKind, Limits, Loop, Outcome, Script, Task,
     Tosses, Trace, Trap,
 };
 use crate::goal::{Miss, Watch};
+use crate::ir::analysis::Slice;
 use crate::random::Random;
 use crate::world::Floor;
 
@@ -202,6 +203,20 @@ impl Replay<'_> {
         recorder.misses
     }
 
+    /// For a loop that is seen to repeat itself only once all that steers nothing is left out.
+    fn misses_of_the_slice(&self, coins: &[bool]) -> Vec<Miss> {
+        let Inquiry { task, limits, .. } = self.inquiry;
+        let watch = Watch::explaining(task.goal, task.program, task.world, false);
+        let code = Slice::of(&task.program.code, watch.asked()).finite.code;
+        let mut machine = Machine::new(&code, &watch, self.floor.clone());
+        let mut runner = Runner::new(&code, &self.inquiry.dead_ends, limits, Traps::Follow);
+        let mut recorder = Recorder::new(task, 0);
+        if let Ok((Stop::Endless { lap, .. }, _)) = runner.run_through(&mut machine, coins, &mut recorder) {
+            recorder.record_lap(&mut machine, lap);
+        }
+        recorder.misses
+    }
+
     /// Adds what is true of every way that the run could go on.
     fn add_sequel(
         &self,
@@ -239,12 +254,17 @@ impl Replay<'_> {
             && facts.is_proved(Claim::CanMissGoal)
             && (evidence.is_only_loop || endless == EndlessRuns::Missing)
         {
-            // Only a lap of the loop shows what is missed.
-            let coins = Coins(trace.coins.0[..opening].to_vec());
-            trace = Trace {
-                coins,
-                ..self.record_loop(script)
-            };
+            // Only a lap of the loop shows what is missed. One with no toss has had its chance to.
+            if script.trap.is_some() || script.coins != trace.coins {
+                let coins = Coins(trace.coins.0[..opening].to_vec());
+                trace = Trace {
+                    coins,
+                    ..self.record_loop(script)
+                };
+            }
+            if trace.misses.is_empty() && endless == EndlessRuns::Judged {
+                trace.misses = self.misses_of_the_slice(&script.coins.0);
+            }
             misses_goal = Some(true);
         }
         trace.ending = Ending::Endless(repeats.or(final_loop).unwrap_or_default());

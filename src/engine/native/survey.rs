@@ -8,7 +8,7 @@
 //! A chain that leaves counters out has runs that an overflow would have cut short. What it refutes is refuted. What it
 //! shows is proved only once that run is known to be real, or the overflow to be excused.
 
-use super::chain::Leaf;
+use super::chain::{Chain, Leaf};
 use super::growth::Growth;
 use super::inquiry::Followed;
 use super::knowledge::Knowledge;
@@ -153,12 +153,15 @@ impl<'s, 'a> Survey<'s, 'a> {
         if is_wanted && (known.evidence.endless.is_none() || (misses_goal && !known.evidence.endless_misses_goal)) {
             known.evidence.endless = self.endless_run(lapsing_pit)?;
             known.evidence.endless_misses_goal = misses_goal;
-            known.evidence.is_only_loop = self.pits.len() == 1
-                && !self.has_any(&ENDLESS)
-                && !self.has_any(&OPEN)
-                && !self.has_any(&[Leaf::Doomed]);
+            known.evidence.is_only_loop = self.has_one_loop();
         }
         Ok(())
+    }
+
+    /// Whether all runs that go on come to one pit, or there is no toss left and so just one run.
+    fn has_one_loop(&self) -> bool {
+        let is_all_in_pits = !self.has_any(&ENDLESS) && !self.has_any(&OPEN) && !self.has_any(&[Leaf::Doomed]);
+        (self.pits.len() == 1 && is_all_in_pits) || !Chain::is_state(self.search.chain.root)
     }
 
     /// A run that goes on for ever: one that misses the goal if any does, and else the easiest to tell.

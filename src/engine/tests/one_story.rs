@@ -36,10 +36,11 @@ const TIGHT: [Limits; 4] = [
 const MOST_PLAIN_STATES: usize = 30_000;
 /// Samples that have shown a fault.
 #[rustfmt::skip]
-const ONCE_WRONG: [u64; 38] = [
+const ONCE_WRONG: [u64; 57] = [
     67835, 62606, 92428, 35518, 74915, 12016, 88259, 73614, 41716, 84409, 15536, 87386, 31104, 32664, 2954, 26339,
     53659, 37378, 74294, 16346, 89587, 39474, 86287, 70589, 86439, 54279, 86954, 64207, 27224, 53455, 50975, 32899,
-    31436, 85646, 90334, 33274, 50774, 47614,
+    31436, 85646, 90334, 33274, 50774, 47614, 16626, 73169, 76797, 18306, 23235, 96378, 89769, 5229, 52149, 72135,
+    71517, 2556, 56565, 32304, 68547, 28107, 69996, 32619, 12015,
 ];
 
 const SEARCHES_ONCE_WRONG: [u64; 1] = [38071];
@@ -240,6 +241,10 @@ fn is_shown_by_its_witness(task: Task<'_>, verdict: &Verdict) -> Check {
         require!(
             told.misses.is_empty() == run.misses.is_empty(),
             "only one of check and run misses the goal"
+        );
+        require!(
+            !task.allows_endless() || !told.misses.is_empty(),
+            "the witness does not say what it misses"
         );
     }
     Ok(())
@@ -452,10 +457,33 @@ fn on_random_searches() {
     examine_searches(1000);
 }
 
+/// Its counter hides the loop from all but the slice. A witness for it is too slow to be among [`ONCE_WRONG`].
 #[test]
-#[ignore = "takes minutes: cargo test --release --lib one_story::in_full -- --ignored --nocapture"]
-fn in_full() {
-    let count = std::env::var("ROBO2CSP_SAMPLES").map_or(100_000, |count| count.parse().unwrap());
-    examine_searches(count / 2);
-    examine_small_programs(count);
+fn a_loop_that_only_the_slice_shows_still_says_what_it_misses() {
+    let sample = Sample::numbered(56325);
+    at_scale(sample.scale, || {
+        let (program, world, goal) = sample.compile();
+        let task = Task::new(&program, &world, Some(&goal)).unwrap();
+        let run = task.run(&Tosses::Scripted(&Script::of_coins(vec![false])), 100, AMPLE);
+        assert!(matches!(run.ending, Ending::Endless(_)));
+        assert_eq!((run.outcome, run.misses.len()), (Outcome::Fail, 1));
+    });
+}
+
+mod in_full {
+    fn count() -> u64 {
+        std::env::var("ROBO2CSP_SAMPLES").map_or(100_000, |count| count.parse().unwrap())
+    }
+
+    #[test]
+    #[ignore = "takes minutes: cargo test --release --lib one_story::in_full -- --ignored --nocapture"]
+    fn on_small_programs() {
+        super::examine_small_programs(count());
+    }
+
+    #[test]
+    #[ignore = "takes minutes: cargo test --release --lib one_story::in_full -- --ignored --nocapture"]
+    fn on_random_searches() {
+        super::examine_searches(count() / 2);
+    }
 }

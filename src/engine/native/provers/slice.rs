@@ -2,6 +2,8 @@
 //!
 //! The slice tosses, fails and ends just when the program does, and the goal sees the same in both (see `Slice`). So all
 //! that a search proves of the one is true of the other, but for which lines a loop goes through.
+//!
+//! It is worth a look even after all states have been listed: a counter whose overflow left doubt may be gone from it.
 
 use crate::engine::Loop;
 use crate::engine::native::exploration::{Extent, explore};
@@ -12,7 +14,7 @@ use crate::world::Undecided;
 
 pub(super) fn prove(case: Case<'_>, known: &mut Knowledge) -> Result<(), Undecided> {
     let inquiry = case.inquiry;
-    if known.is_past_listing || !inquiry.slice().is_smaller {
+    if !inquiry.slice().is_smaller {
         return Ok(());
     }
     let mut trial = Knowledge::default();
